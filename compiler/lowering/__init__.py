@@ -1,0 +1,1 @@
+"""Resolves names and turns each sentence into constraints of the core model."""

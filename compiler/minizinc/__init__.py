@@ -1,0 +1,1 @@
+"""Renders a core model as MiniZinc text."""

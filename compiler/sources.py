@@ -1,0 +1,67 @@
+"""What the compiler asks of the world, since it opens no file itself."""
+
+from dataclasses import dataclass
+from datetime import date
+from typing import Protocol
+
+from ..dsl.diagnostics import Span, TablePlace
+from .tables import DateStyle, Table
+
+
+@dataclass(frozen=True, slots=True)
+class TableName:
+    file: str  # as the rule file spells it
+    sheet: str | None
+    span: Span  # where it does so
+
+
+@dataclass(frozen=True, slots=True)
+class ShiftRow:
+    """One shift of a roster that was read from a file, its names not yet resolved."""
+
+    place: TablePlace
+    person: str
+    date: date
+    shift: str
+    area: str = ""
+
+
+@dataclass(frozen=True, slots=True)
+class RosterRows:
+    shifts: tuple[ShiftRow, ...]
+    dates: tuple[date, ...]  # every date that the file mentions, in order, worked or not
+
+
+@dataclass(frozen=True, slots=True)
+class BookingRow:
+    """One booking of a plan that was read from a file, its names not yet resolved."""
+
+    place: TablePlace
+    booking: str
+    date: date
+    start: int  # minutes after midnight
+    end: int | None
+    resources: tuple[str, ...]
+
+
+@dataclass(frozen=True, slots=True)
+class RosterNames:
+    """What a reader must know to take a grid's cells apart."""
+
+    people: tuple[str, ...]
+    shifts: tuple[str, ...]
+    areas: tuple[str, ...]
+
+
+class Sources(Protocol):
+    """Each method raises InputError for a file that is missing or cannot be used."""
+
+    def included(self, name: str, span: Span) -> tuple[str, str]:
+        """The path and text of a rule file, looked for beside the one that `span` is in."""
+
+    def table(self, name: TableName, columns: frozenset[str]) -> Table:
+        """`columns` holds every column name that the rules use, to tell a header from a title."""
+
+    def roster(self, name: TableName, names: RosterNames, dates: DateStyle) -> RosterRows: ...
+
+    def plan(self, name: TableName, dates: DateStyle) -> tuple[BookingRow, ...]: ...

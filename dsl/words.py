@@ -1,0 +1,41 @@
+"""Numbers, times and dates as the messages and reports spell them."""
+
+from collections.abc import Sequence
+from datetime import date
+from fractions import Fraction
+
+MINUTES_A_DAY = 24 * 60
+WEEKDAYS = ("Monday", "Tuesday", "Wednesday", "Thursday", "Friday", "Saturday", "Sunday")
+
+
+def number(value: Fraction | float) -> str:
+    """At most two decimals, and none when the value is whole."""
+    if value == int(value):
+        return str(int(value))
+    return f"{float(value):.2f}".rstrip("0").rstrip(".")
+
+
+def quantity(value: Fraction | float, plural: str) -> str:
+    """`quantity(1, "hours")` is "1 hour"."""
+    singular = "person" if plural == "people" else plural.removesuffix("s")
+    return f"{number(value)} {singular if value == 1 else plural}"
+
+
+def duration(minutes: int) -> str:
+    whole_hours = minutes and minutes % 60 == 0
+    return quantity(minutes // 60, "hours") if whole_hours else quantity(minutes, "minutes")
+
+
+def clock(minute: int) -> str:
+    return f"{minute // 60 % 24:02}:{minute % 60:02}"
+
+
+def day_name(day: date) -> str:
+    return f"{WEEKDAYS[day.weekday()]} {day.day} {day:%B}"
+
+
+def listing(items: Sequence[str], joiner: str = "and", most: int = 6) -> str:
+    """ "A, B and C"; past `most` items, "A, B and 4 more"."""
+    if len(items) > most:
+        items = [*items[: most - 1], f"{len(items) - most + 1} more"]
+    return f"{', '.join(items[:-1])} {joiner} {items[-1]}" if len(items) > 1 else "".join(items)

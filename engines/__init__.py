@@ -1,0 +1,1 @@
+"""Everything that looks for a schedule, or for the reason that there is none."""

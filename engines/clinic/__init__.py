@@ -1,0 +1,1 @@
+"""Finds appointment times for a clinic session."""

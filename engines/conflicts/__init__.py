@@ -1,0 +1,1 @@
+"""Finds the rules that clash when there is no schedule."""

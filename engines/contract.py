@@ -1,0 +1,48 @@
+"""What every engine is given, and what it gives back."""
+
+import time
+from collections.abc import Callable
+from dataclasses import dataclass, field
+from fractions import Fraction
+from threading import Event
+
+from ..schedules.result import Alternative, Status
+from ..schedules.types import Schedule
+
+
+class SolverError(Exception):
+    """A solver is missing, failed, or cannot take this model. The text says what to do."""
+
+
+@dataclass(frozen=True, slots=True)
+class Job:
+    """The terms of one run. An engine returns promptly once it is `over`."""
+
+    deadline: float  # on the clock of time.monotonic
+    threads: int = 1
+    seed: int = 0
+    work: int | None = None  # the search does this many rounds, paced by them and not by the clock
+    stop: Event = field(default_factory=Event)  # set by Ctrl-C, or by a rival engine's proof
+    improved: Callable[[float, str], None] = lambda cost, engine: None  # from any thread
+    announce: Callable[[str], None] = lambda message: None  # of a download or a compilation
+
+    @property
+    def remaining(self) -> float:
+        return max(0.0, self.deadline - time.monotonic())
+
+    @property
+    def over(self) -> bool:
+        return self.stop.is_set() or self.remaining == 0
+
+
+@dataclass(frozen=True, slots=True)
+class Outcome:
+    """An engine's own claim, which the scorer has yet to check."""
+
+    status: Status
+    engine: str
+    schedule: Schedule | None = None  # with UNKNOWN: the nearest invalid one, if there is any
+    objective: float | None = None  # the cost as the engine worked it out
+    tolerance: float = 0.0  # how far rounding its costs can have moved the objective
+    bound: Fraction | None = None  # proven
+    alternatives: tuple[Alternative, ...] = ()

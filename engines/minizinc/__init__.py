@@ -1,0 +1,1 @@
+"""Runs MiniZinc solvers, native or portable."""

@@ -1,0 +1,1 @@
+"""Turns published benchmark instances into rule files and tables."""

@@ -1,0 +1,1 @@
+"""Writes a result for people and for programs."""

@@ -1,0 +1,1 @@
+"""MiniZinc predicates and the Jinja templates that call them."""

@@ -1,0 +1,1 @@
+"""Schedules, and the scorer that judges every one of them."""
