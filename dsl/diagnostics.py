@@ -7,6 +7,7 @@ from typing import Literal
 
 from .names import fold
 
+MOST_ERRORS = 20  # reported in one run
 _WIDEST_EXCERPT = 120
 
 

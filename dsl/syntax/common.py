@@ -1,0 +1,171 @@
+"""The frame of a file, and the sentences and phrases that more than one kind of file uses."""
+
+from __future__ import annotations
+
+from typing import Any, Self
+
+from ..diagnostics import Diagnostic, Span
+from .values import Condition, Node, Range, Value, Word
+
+
+class Duration(Node):
+    amount: Value
+    unit: Word
+
+
+class Exactly(Node):
+    value: Value
+
+
+class AtLeast(Node):
+    value: Value
+
+
+class AtMost(Node):
+    value: Value
+
+
+class FromTo(Node):
+    low: Value
+    high: Value
+
+
+Limits = Exactly | AtLeast | AtMost | FromTo
+
+
+class InArea(Node):
+    areas: Value
+
+
+class OnDays(Node):
+    days: Value
+
+
+class Per(Node):
+    unit: Word
+
+
+class InAny(Node):
+    length: Duration
+
+
+class InARow(Node):
+    pass
+
+
+class Steps(Node):
+    length: Duration
+
+
+Qualifier = InArea | OnDays | Per | InAny | InARow | Steps
+
+
+class Side(Node):
+    word: Word
+
+
+class Squared(Node):
+    word: Word
+
+
+class Growing(Node):
+    percent: Value
+
+
+class Price(Node):
+    rate: Value
+    terms: tuple[Side | Squared | Growing, ...]
+
+    @classmethod
+    def of(cls, *children: Any) -> Self:
+        return cls(children[0], children[1:])
+
+
+class Source(Node):
+    name: Value
+    sheet: Value | None
+
+
+class FromTable(Node):
+    source: Source
+    condition: Condition | None
+
+
+class Listed(Node):
+    names: tuple[Value, ...]
+
+
+class Opening(Node):
+    kind: Word
+    range: Range
+    steps: Steps | None
+
+
+class ForEach(Node):
+    variable: Word
+    source: Source
+    condition: Condition | None
+
+
+class End(Node):
+    pass
+
+
+class Let(Node):
+    name: Word
+    value: Value
+
+
+class Include(Node):
+    file: Value
+
+
+class Group(Node):
+    name: Value
+    members: tuple[Value, ...]
+    condition: Condition | None
+
+
+class Unavailable(Node):
+    who: Value
+    qualifiers: tuple[Qualifier, ...]
+
+
+class Keep(Node):
+    source: Source
+    until: Value | None
+
+
+class NamedDays(Node):
+    name: Value
+    days: tuple[Value, ...]
+
+
+class Holidays(Node):
+    days: tuple[Value, ...]
+
+
+class Weekend(Node):
+    first: Value
+    last: Value | None = None
+
+
+class DateOrder(Node):
+    first: Word
+
+
+class Statement(Node):
+    """One line of a file. A `for each` holds the statements up to its `end`."""
+
+    sentence: Node
+    label: Value | None
+    cost: tuple[Price, ...] | None
+    span: Span
+    text: str  # without its label, comments or line breaks
+    body: tuple[Statement, ...] = ()
+
+
+class RuleFile(Node):
+    path: str
+    statements: tuple[Statement, ...]
+    mistakes: tuple[Diagnostic, ...]  # in rules that were skipped, so the rest can be checked too
