@@ -1,34 +1,65 @@
 """A table as the compiler sees it: a header, rows of text, and typed readings of a cell."""
 
-from collections.abc import Sequence
+from collections.abc import Callable, Iterator, Sequence
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
+from functools import lru_cache
+from typing import TypeVar
 
-from ..dsl.diagnostics import TablePlace
+from ..dsl.diagnostics import TablePlace, mistake
 from ..dsl.names import fold
-from .core.common import Period
+from .dates import DateReader, DateStyle
+from .readings import NumberReader, Unreadable, read_clock
+
+__all__ = ["Cell", "DateStyle", "Row", "Table", "column_key"]
+
+T = TypeVar("T")
 
 
-@dataclass(frozen=True, slots=True)
-class DateStyle:
-    """What settles 03/04/2027: the author's word if given, else the column and the period."""
-
-    period: Period | None = None
-    day_first: bool | None = None
+@lru_cache(maxsize=4096)
+def column_key(name: str) -> str:
+    """The key under which `non_working_hours` matches the heading "Non-working hours"."""
+    return "_".join(fold(name).replace("-", " ").replace("_", " ").rstrip(":*").split())
 
 
 class Table:
     def __init__(
-        self, place: TablePlace, header: Sequence[str], rows: Sequence[tuple[int, Sequence[str]]]
+        self,
+        place: TablePlace,
+        header: Sequence[str],
+        rows: Sequence[tuple[int, Sequence[str]]],
+        usual_point: str | None = ".",
     ) -> None:
+        """`usual_point` is the decimal mark that files of this sort have, if there is one."""
         self.place = place
         self.header = tuple(header)
         self.rows = tuple(Row(self, number, tuple(texts)) for number, texts in rows)
-        self._columns = {fold(name): index for index, name in enumerate(header)}
+        self._columns: dict[str, list[int]] = {}
+        for index, name in enumerate(header):
+            self._columns.setdefault(column_key(name), []).append(index)
+        self._numbers = [NumberReader(self._texts(i), usual_point) for i in range(len(header))]
+        self._dates: dict[tuple[int, DateStyle], DateReader] = {}
 
     def column(self, name: str) -> int | None:
-        return self._columns.get(fold(name))
+        """Raises InputError if two columns have this heading."""
+        found = self._columns.get(column_key(name))
+        if found and len(found) > 1:
+            raise mistake(self.place, f"Two columns are headed {name}.", "Rename one of them.")
+        return found[0] if found else None
+
+    def numbers(self, column: int) -> NumberReader:
+        return self._numbers[column]
+
+    def dates(self, column: int, style: DateStyle) -> DateReader:
+        reader = self._dates.get((column, style))
+        if reader is None:
+            everything = (text for row in self.rows for text in row.texts)
+            reader = self._dates[column, style] = DateReader(style, self._texts(column), everything)
+        return reader
+
+    def _texts(self, column: int) -> Iterator[str]:
+        return (item.strip() for row in self.rows for item in row.texts[column].split("|"))
 
 
 @dataclass(frozen=True, slots=True, eq=False)
@@ -66,12 +97,17 @@ class Cell:
         return [Cell(self.row, self.column, part) for part in parts if part]
 
     def number(self) -> Fraction:
-        return Fraction(self.text)
+        return self._read(self.row.table.numbers(self.column).read)
 
     def clock(self) -> int:
         """Minutes after midnight, up to 24:00."""
-        hours, minutes = self.text.split(":")
-        return int(hours) * 60 + int(minutes)
+        return self._read(read_clock)
 
     def date(self, style: DateStyle) -> date:
-        return date.fromisoformat(self.text)
+        return self._read(self.row.table.dates(self.column, style).read)
+
+    def _read(self, reading: Callable[[str], T]) -> T:
+        try:
+            return reading(self.text)
+        except Unreadable as problem:
+            raise mistake(self.place, problem.message, problem.hint) from None

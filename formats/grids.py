@@ -1,0 +1,226 @@
+"""Rosters laid out as a grid: people down and dates across, or the reverse."""
+
+import re
+from collections.abc import Iterator
+from dataclasses import dataclass
+from datetime import date
+from itertools import zip_longest
+
+from ..compiler.core.common import Period
+from ..compiler.dates import DateReader, DateStyle, looks_like_date
+from ..compiler.published import read_each
+from ..compiler.readings import Unreadable, number_readings, quoted
+from ..compiler.sources import RosterNames, RosterRows, ShiftRow
+from ..dsl.diagnostics import TablePlace, mistake
+from ..dsl.names import fold
+from ..dsl.words import WEEKDAYS
+from .sheets import TOP_ROWS, Sheet
+
+_OFF = frozenset({"", "-", "–", "—", ".", "·", "off", "day off", "rest", "free", "leave"})
+_BETWEEN_NAMES = re.compile(r"(?:[\s+,;:/&|@()\-–]|\b(?:in|at|and)\b)*+")
+
+
+class ShiftReader:
+    """Takes a cell such as "Morning + Afternoon in ICU" apart."""
+
+    def __init__(self, names: RosterNames) -> None:
+        self._shifts = {fold(name): name for name in names.shifts}
+        self._areas = {fold(name): name for name in names.areas}
+        longest_first = sorted(self._shifts | self._areas, key=len, reverse=True)
+        self._name = re.compile(rf"(?<!\w)({'|'.join(map(re.escape, longest_first))})(?!\w)")
+        self._seen: dict[str, list[tuple[str, str]] | None] = {
+            name: [(name, "")] for name in names.shifts
+        }
+
+    def means_off(self, text: str) -> bool:
+        return fold(text) in _OFF and fold(text) not in self._shifts
+
+    def shifts(self, text: str) -> list[tuple[str, str]] | None:
+        """Each shift with its area; None unless the cell is made of known names."""
+        if text not in self._seen:
+            self._seen[text] = [] if self.means_off(text) else self._split(fold(text))
+        return self._seen[text]
+
+    def best_guess(self, text: str) -> list[tuple[str, str]]:
+        """Splits a cell with an unknown name in it, so that the message is about that name."""
+        shifts, area, *_ = [*re.split(r" in |\n|@", text, maxsplit=1), ""]
+        return [(shift.strip(), area.strip()) for shift in shifts.split("+")]
+
+    def _split(self, text: str) -> list[tuple[str, str]] | None:
+        parts = self._name.split(text)
+        gaps, words = parts[::2], parts[1::2]
+        if not all(map(_BETWEEN_NAMES.fullmatch, gaps)):
+            return None
+        found: list[tuple[str, str]] = []
+        waiting: list[str] = []
+        leading_area = ""
+        for gap, word in zip(gaps, words, strict=False):
+            is_area = word in self._areas and (
+                word not in self._shifts or (waiting and "+" not in gap)
+            )
+            if not is_area:
+                waiting.append(self._shifts.get(word, word))
+            elif waiting and not leading_area:
+                found += [(shift, self._areas[word]) for shift in waiting]
+                waiting = []
+            elif found or leading_area:
+                return None
+            else:
+                leading_area = self._areas[word]
+        return (found + [(shift, leading_area) for shift in waiting]) or None
+
+
+@dataclass(frozen=True, slots=True)
+class _Grid:
+    """A sheet turned, if need be, so that its dates run along a line."""
+
+    sheet: Sheet
+    lines: list[list[str]]
+    turned: bool
+
+    def at(self, line: int, position: int) -> TablePlace:
+        row, column = (position, line) if self.turned else (line, position)
+        return self.sheet.at(self.sheet.lines[row][0], column)
+
+
+def read_grid(sheet: Sheet, names: RosterNames, style: DateStyle) -> RosterRows | None:
+    """None if the sheet has no line of dates."""
+    rows = [cells for _, cells in sheet.lines]
+    columns = [list(cells) for cells in zip_longest(*rows, fillvalue="")]
+    people = frozenset(map(fold, names.people))
+    fits = [
+        (len(dated), _most_people(crossing, people), grid, top)
+        for grid, crossing in (
+            (_Grid(sheet, rows, False), columns),
+            (_Grid(sheet, columns, True), rows),
+        )
+        for top, line in enumerate(grid.lines[:TOP_ROWS])
+        if (dated := _date_texts(line, style.period))
+    ]
+    if not fits:
+        return None
+    _, (known, name_at), grid, _ = max(fits, key=lambda fit: (fit[0], fit[1][0]))
+    if not known:
+        hint = "A grid has the names in one column and the dates in one row, or the reverse."
+        raise mistake(sheet.place, "None of the staff is named in this roster.", hint)
+    return _GridReader(grid, name_at, names, style).read()
+
+
+def _most_people(crossing: list[list[str]], people: frozenset[str]) -> tuple[int, int]:
+    """How many people the likeliest line of names holds, and which line that is."""
+    counts = [len(people.intersection(map(fold, line))) for line in crossing[:TOP_ROWS]]
+    return max(counts), counts.index(max(counts))
+
+
+def _date_texts(line: list[str], period: Period | None) -> dict[int, str]:
+    """The dates in a line, by position. Bare day numbers must be exactly those of the period."""
+    if period and len(line) > period.length > 1:
+        days = [period.date_of(day) for day in range(period.length)]
+        numbers = {i: text.lstrip("0") for i, text in enumerate(line) if text.isdigit()}
+        if list(numbers.values()) == [str(day.day) for day in days]:
+            return dict(zip(numbers, map(str, days), strict=True))
+    return {
+        position: text
+        for position, text in enumerate(line)
+        if (looks_like_date(text) and not number_readings(text))
+        or re.fullmatch(r"[3-6]\d{4}|20\d{6}", text)
+    }
+
+
+class _GridReader:
+    """Goes down the lines. One of dates heads those after it, so weeks may be stacked."""
+
+    def __init__(self, grid: _Grid, name_at: int, names: RosterNames, style: DateStyle) -> None:
+        self._grid = grid
+        self._name_at = name_at
+        self._people = frozenset(map(fold, names.people))
+        self._cells = ShiftReader(names)
+        self._headers = self._find_headers(style.period)
+        texts = [text for header in self._headers.values() for text in header.values()]
+        self._dates = DateReader(style, texts)
+
+    def read(self) -> RosterRows:
+        blocks = {top: self._read_header(top) for top in self._headers}
+        cells = read_each(self._filled_cells(blocks), lambda cell: self._shifts(*cell))
+        dates = sorted({when for block in blocks.values() for when in block.values()})
+        return RosterRows(tuple(shift for cell in cells for shift in cell), tuple(dates))
+
+    def _find_headers(self, period: Period | None) -> dict[int, dict[int, str]]:
+        """The last line of dates before each run of people; any before it are titles."""
+        headers = {}
+        pending = None
+        for index, line in enumerate(self._grid.lines):
+            if fold(self._name(line)) not in self._people:
+                dates = _date_texts(line, period)
+                if dates and (pending is None or len(dates) >= len(pending[1])):
+                    pending = index, dates
+            elif pending:
+                headers[pending[0]] = pending[1]
+                pending = None
+        if not headers:
+            hint = "Put the dates above the names, or to their left."
+            raise mistake(self._grid.sheet.place, "No dates head this roster.", hint)
+        return headers
+
+    def _read_header(self, top: int) -> dict[int, date]:
+        seen: set[date] = set()
+
+        def read(position: int) -> tuple[int, date]:
+            place = self._grid.at(top, position)
+            try:
+                when = self._dates.read(self._headers[top][position])
+            except Unreadable as problem:
+                raise mistake(place, problem.message, problem.hint) from None
+            if when in seen:
+                raise mistake(place, f"The grid has {when} twice.", "Correct one of them.")
+            seen.add(when)
+            return position, when
+
+        return dict(read_each(self._headers[top], read))
+
+    def _filled_cells(
+        self, blocks: dict[int, dict[int, date]]
+    ) -> Iterator[tuple[int, int, int, date | None]]:
+        """Totals and notes beside the dates are passed over, unless they hold a shift."""
+        top = min(blocks)
+        for index, line in enumerate(self._grid.lines[top:], top):
+            if index in blocks:
+                top = index
+            elif self._is_a_person(line, blocks[top]):
+                dates, first = blocks[top], min(blocks[top])
+                for position, text in enumerate(line):
+                    undated = position > self._name_at and position >= first - 1
+                    if text and (position in dates or (undated and self._is_shift(text))):
+                        yield top, index, position, dates.get(position)
+
+    def _is_a_person(self, line: list[str], dates: dict[int, date]) -> bool:
+        """An unknown name counts if it has a shift, so that it is reported."""
+        if fold(self._name(line)) in self._people:
+            return True
+        cells = [(line[position], when) for position, when in dates.items() if position < len(line)]
+        if len(cells) > 1 and all(_is_weekday(text, when) for text, when in cells):
+            return False
+        return any(self._is_shift(text) for text, _ in cells)
+
+    def _is_shift(self, text: str) -> bool:
+        return bool(self._cells.shifts(text))
+
+    def _shifts(self, top: int, index: int, position: int, when: date | None) -> list[ShiftRow]:
+        line, header = self._grid.lines[index], self._grid.lines[top]
+        if when is None:
+            heading = quoted(header[position] if position < len(header) else "")
+            message = f"{heading} heads shifts, but is not a date."
+            raise mistake(self._grid.at(top, position), message, "Write it like 2027-03-31.")
+        shifts = self._cells.shifts(line[position])
+        if shifts is None:
+            shifts = self._cells.best_guess(line[position])
+        known = fold(self._name(line)) in self._people
+        place = self._grid.at(index, position if known else self._name_at)
+        return [ShiftRow(place, self._name(line), when, shift, area) for shift, area in shifts]
+
+    def _name(self, line: list[str]) -> str:
+        return line[self._name_at] if self._name_at < len(line) else ""
+
+
+def _is_weekday(text: str, when: date) -> bool:
+    return bool(text) and fold(WEEKDAYS[when.weekday()]).startswith(fold(text))

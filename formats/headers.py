@@ -1,0 +1,88 @@
+"""Finds the table in a sheet: its header, under any titles, and the rows below that."""
+
+from collections import Counter
+from collections.abc import Iterable
+
+from ..compiler.dates import looks_like_date
+from ..compiler.readings import number_readings, quoted
+from ..compiler.tables import Table, column_key
+from ..dsl.diagnostics import mistake
+from .sheets import TOP_ROWS, Line, Sheet, column_letter
+
+_NAME_HEADINGS = frozenset({"id", "name"})
+
+
+def heading_keys(columns: Iterable[str]) -> frozenset[str]:
+    return _NAME_HEADINGS.union(map(column_key, columns))
+
+
+def find_table(sheet: Sheet, headings: frozenset[str]) -> Table:
+    if not sheet.lines:
+        raise mistake(sheet.place, "This table is empty.", "Its first row should name the columns.")
+    top = _header_index(sheet, headings)
+    header = sheet.lines[top][1]
+    body = [line for line in sheet.lines[top + 1 :] if line[1] != header]
+    if sheet.delimiter:
+        _refuse_overflow(sheet, len(header), body)
+    width = len(header)
+    padded = [(number, cells + [""] * (width - len(cells))) for number, cells in body]
+    first = next(i for i, name in enumerate(header) if name or _holds_names(padded, i))
+    names = [name or column_letter(index) for index, name in enumerate(header)]
+    rows = [(number, cells[first:width]) for number, cells in padded if any(cells[first:width])]
+    return Table(sheet.place, names[first:], rows, sheet.usual_point)
+
+
+def _header_index(sheet: Sheet, headings: frozenset[str]) -> int:
+    """The first row as wide as the table, unless one below is plainly the header."""
+    lines = sheet.lines[: 2 * TOP_ROWS]
+    filled = [sum(map(bool, cells)) for _, cells in lines]
+    [(usual, _)] = Counter(reversed(filled)).most_common(1)
+    first = next(index for index, count in enumerate(filled) if count >= usual)
+    ranks = [_rank(cells, headings) for _, cells in lines[:TOP_ROWS]]
+    candidates = [
+        index
+        for index, (known, _) in enumerate(ranks)
+        if known > 1
+        or (known and filled[index] >= usual and (index == first or _stands_out(lines, index)))
+        or (known and _only_words(lines[index][1]) and ranks[index][1])
+        or (known == usual == 1 == filled[index] and _only_words(lines[index][1]))
+    ]
+    if candidates:
+        return max(candidates, key=lambda index: (ranks[index], filled[index] >= usual))
+    if any(_stands_out(lines, index) for index in range(first + 1, min(first + 3, len(lines)))):
+        number, cells = lines[first]
+        message = f"{quoted(next(filter(None, cells)))} could be a title or the header."
+        raise mistake(sheet.at(number), message, "Head the first column `name` or `id`.")
+    return first
+
+
+def _rank(cells: list[str], headings: frozenset[str]) -> tuple[int, bool]:
+    known = headings.intersection(map(column_key, cells))
+    return len(known), bool(known & _NAME_HEADINGS)
+
+
+def _stands_out(lines: list[Line], index: int) -> bool:
+    """Whether this is a row of words that follows the first gap."""
+    gaps = (i for i in range(1, len(lines)) if lines[i][0] > lines[i - 1][0] + 1)
+    return next(gaps, None) == index and _only_words(lines[index][1])
+
+
+def _only_words(cells: list[str]) -> bool:
+    return not any(number_readings(cell) or looks_like_date(cell) for cell in cells)
+
+
+def _holds_names(rows: list[Line], column: int) -> bool:
+    """Whether a column with no heading is more than a margin, or a count of the rows."""
+    texts = [cells[column] for _, cells in rows]
+    counts = ([str(start + index) for index in range(len(texts))] for start in (0, 1))
+    return any(texts) and texts not in counts
+
+
+def _refuse_overflow(sheet: Sheet, width: int, body: list[Line]) -> None:
+    for number, cells in body:
+        if any(cells[width:]):
+            raise mistake(
+                sheet.at(number),
+                f"This row has {len(cells)} cells, but the header has {width}.",
+                f'Put "quotation marks" round a cell that holds a {sheet.delimiter!r}.',
+            )

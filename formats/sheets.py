@@ -1,0 +1,55 @@
+"""A file's cells as text, before anything is known of what they mean."""
+
+from collections.abc import Iterable
+from dataclasses import dataclass
+
+from ..dsl import limits
+from ..dsl.diagnostics import InputError, TablePlace, mistake
+
+TOP_ROWS = 30  # how far down a header is looked for
+
+Line = tuple[int, list[str]]  # a row's number, and its trimmed cells
+
+
+@dataclass(frozen=True, slots=True)
+class Sheet:
+    place: TablePlace
+    lines: list[Line]  # without the blank ones; they may differ in length
+    usual_point: str | None = "."  # the decimal mark that files of this sort have
+    delimiter: str = ""  # what the cells were split at, if they were
+
+    def at(self, row: int, column: int | None = None) -> TablePlace:
+        letter = None if column is None else column_letter(column)
+        return TablePlace(self.place.file, self.place.sheet, row, letter)
+
+
+def filled_lines(place: TablePlace, lines: Iterable[Line]) -> list[Line]:
+    """The lines that hold anything, as long as they stay within the limits."""
+    kept: list[Line] = []
+    widest = 0
+    for number, cells in lines:
+        if not any(cells):
+            continue
+        if any(cells[limits.TABLE_COLUMNS :]):
+            message = f"This row has more than {limits.TABLE_COLUMNS:,} columns."
+            row = TablePlace(place.file, place.sheet, number)
+            raise mistake(row, message, "Delete the columns that no rule uses.")
+        kept.append((number, cells[: limits.TABLE_COLUMNS]))
+        widest = max(widest, len(kept[-1][1]))
+        if len(kept) > limits.TABLE_ROWS + 1:
+            raise too_many_rows(place)
+        # Short rows are padded later, so a small file could otherwise fill the memory.
+        if len(kept) * widest > limits.TABLE_FILE_BYTES:
+            message = f"This table has more than {limits.TABLE_FILE_BYTES:,} cells."
+            raise mistake(place, message, "Delete the columns that no rule uses.")
+    return kept
+
+
+def too_many_rows(place: TablePlace) -> InputError:
+    message = f"This table has more than {limits.TABLE_ROWS:,} rows."
+    return mistake(place, message, "Keep only the rows that this period needs.")
+
+
+def column_letter(index: int) -> str:
+    higher, lowest = divmod(index, 26)
+    return (column_letter(higher - 1) if higher else "") + chr(ord("A") + lowest)
