@@ -44,7 +44,7 @@ class Program:
     scale: Fraction = Fraction(1)
     offset: Fraction = Fraction(0)
     tolerance: float = 0.0  # how far rounding can move a cost; 0 when costs were scaled exactly
-    largest: Magnitude = Magnitude()  # noqa: RUF009 (frozen)
+    largest: Magnitude = Magnitude()
     ceiling: Ceiling | None = None
     strategy: Strategy = Strategy.COMPLETE
 

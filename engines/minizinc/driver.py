@@ -1,0 +1,135 @@
+"""Runs a MiniZinc program on a solver, and claims no more than the run has shown."""
+
+import json
+from collections.abc import Callable, Iterator
+from dataclasses import dataclass
+from typing import Any
+
+from ...compiler.core.common import Rule
+from ...compiler.minizinc.program import Program, Strategy
+from ...dsl.words import number
+from ...schedules.result import Status
+from ...schedules.types import Schedule
+from ..contract import Job, Outcome, SolverError
+from .process import Process
+from .runtimes import Solver, find
+
+Decoder = Callable[[dict[str, Any]], Schedule]
+
+_LONGEST_RUN_SECONDS = 2_000_000  # MiniZinc keeps its time limit in 32 bits of milliseconds
+_WIND_DOWN_SECONDS = 0.1  # for a solver that prints its best only when its own time is up
+_EXHAUSTED = ("OPTIMAL_SOLUTION", "ALL_SOLUTIONS", "UNSATISFIABLE")
+
+
+@dataclass(slots=True)
+class _Findings:
+    values: dict[str, Any] | None = None
+    objective: int = 0
+    exhausted: bool = False  # the solver says that it has nothing left to try
+
+
+def run(program: Program, decode: Decoder, solver: str, job: Job) -> Outcome:
+    """The best schedule found before the job is over. Each better one goes to `job.improved`."""
+    found = find(solver)
+    _check_integers(program, found)
+    command = None if job.over else found.prepare(job)
+    if command is None:
+        return Outcome(Status.UNKNOWN, found.name)
+    files = {"model.mzn": program.model, "data.dzn": program.data}
+    with Process([*command, *_flags(program, found, job), *files], files) as process:
+        findings = _follow(process, program, found.name, job)
+    return _outcome(findings, program, decode, found.name)
+
+
+def _check_integers(program: Program, solver: Solver) -> None:
+    largest = program.largest
+    if largest.value > solver.integer_limit:
+        raise SolverError(
+            f"{_blame(largest.rule)} needs numbers up to {largest.value:,}, and {solver.name}"
+            f" stops at {solver.integer_limit:,}. Use smaller numbers, or `--solver search`."
+        )
+
+
+def _blame(rule: Rule | None) -> str:
+    return f'The rule "{rule.label}" ({rule.file}, line {rule.line})' if rule else "This model"
+
+
+def _flags(program: Program, solver: Solver, job: Job) -> list[str]:
+    seconds = min(job.remaining - _WIND_DOWN_SECONDS, _LONGEST_RUN_SECONDS)
+    flags = ["--json-stream", "--output-mode", "json", "--output-objective", "--intermediate"]
+    flags += ["--time-limit", str(max(1, round(1000 * seconds)))]
+    if "-r" in solver.flags:
+        flags += ["-r", str(job.seed % 1_000_000_007 + 1)]  # to Chuffed, 0 means "use the clock"
+    if "-f" in solver.flags and program.strategy is Strategy.FREE:
+        flags.append("-f")
+    # Gecode's threads would only get in each other's way inside the short dives of an LNS.
+    if "-p" in solver.flags and job.threads > 1 and program.strategy is not Strategy.LNS:
+        flags += ["-p", str(job.threads)]
+    return flags
+
+
+def _follow(process: Process, program: Program, engine: str, job: Job) -> _Findings:
+    findings = _Findings()
+    errors = []
+    for message in _messages(process, job):
+        match message:
+            case {"type": "solution", "output": {"json": dict(values)}}:
+                objective = round(values.get("_objective", 0))
+                if findings.values is None or objective < findings.objective:
+                    findings.values, findings.objective = values, objective
+                    job.improved(float(program.cost(objective)), engine)
+                if objective == 0:
+                    return findings
+            case {"type": "status", "status": status} if status in _EXHAUSTED:
+                findings.exhausted = True
+            case {"type": "status", "status": "ERROR"}:
+                errors.append("")
+            case {"type": "error"}:
+                errors.append(str(message.get("message", "")))
+    if errors or process.failed:
+        cause = " ".join(errors).strip() or process.complaint or "it stopped and gave no reason"
+        if findings.values is None:
+            raise SolverError(f"The solver {engine} failed: {cause}\nTry another with --solver.")
+        job.announce(f"The solver {engine} failed after finding a schedule: {cause}")
+        findings.exhausted = False
+    return findings
+
+
+def _messages(process: Process, job: Job) -> Iterator[dict[str, Any]]:
+    """MiniZinc 2.6 spreads a solution over several lines; solvers add lines of their own."""
+    pending: list[str] = []
+    for line in process.lines(job):
+        if line.startswith(('{"type"', '{ "type"')):
+            pending.clear()
+        pending.append(line)
+        if line.rstrip().endswith("}"):
+            try:
+                message = json.loads("".join(pending), strict=False)
+            except ValueError:
+                continue
+            pending.clear()
+            yield message
+
+
+def _outcome(findings: _Findings, program: Program, decode: Decoder, engine: str) -> Outcome:
+    complete = findings.exhausted and program.strategy is not Strategy.LNS
+    ceiling = program.ceiling
+    if findings.values is None:
+        if complete and ceiling:
+            raise SolverError(
+                f"{_blame(ceiling.rule)} grows too fast for {engine}, which found no schedule"
+                f" where a miss of it costs {number(ceiling.cost)} or less."
+                " Use a smaller growth, or `--solver search`."
+            )
+        return Outcome(Status.INFEASIBLE if complete else Status.UNKNOWN, engine)
+    cost = program.cost(findings.objective)
+    exact = not program.tolerance and (ceiling is None or cost <= ceiling.cost)
+    proven = findings.objective == 0 or (complete and exact)
+    return Outcome(
+        Status.OPTIMAL if proven else Status.FEASIBLE,
+        engine,
+        decode(findings.values),
+        float(cost),
+        program.tolerance,
+        bound=cost if proven else None,
+    )

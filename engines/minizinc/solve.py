@@ -1,0 +1,75 @@
+"""Solves a roster or a plan of bookings on one MiniZinc solver, in the way that suits it."""
+
+import time
+from dataclasses import replace
+from functools import partial
+from math import inf, log2
+
+from ...compiler.core import BookingsModel, RosterModel
+from ...compiler.minizinc.program import Strategy
+from ...compiler.minizinc.render import decode, render
+from ...schedules.result import Status
+from ..contract import Job, Outcome
+from .driver import run
+from .runtimes import find
+
+_SMALL_BITS = 100  # of search space; Gecode seldom gets to the end of a larger one
+_PROOF_SHARE = 0.5  # of the time, for the complete search of a small problem
+_LEAST_SECONDS = 0.5  # in which a solver can do anything
+
+
+def strategy_for(solver: str, small: bool) -> Strategy:
+    found = find(solver)
+    if found.name != "gecode":
+        return Strategy.FREE
+    return Strategy.LNS if found.has_lns and not small else Strategy.COMPLETE
+
+
+def solve(model: RosterModel | BookingsModel, solver: str, job: Job) -> Outcome:
+    strategy = strategy_for(solver, small=False)
+    if strategy is not Strategy.LNS:
+        return _attempt(model, solver, strategy, job)
+    if _bits(model) > _SMALL_BITS:
+        first = _attempt(model, solver, Strategy.LNS, job)
+        # An LNS that ends early has met what looks like a proof. A complete search can confirm it.
+        return _follow_up(first, model, solver, Strategy.COMPLETE, job)
+    share = replace(job, deadline=time.monotonic() + _PROOF_SHARE * job.remaining)
+    first = _attempt(model, solver, Strategy.COMPLETE, share)
+    if share.remaining > _LEAST_SECONDS:
+        return first
+    return _follow_up(first, model, solver, Strategy.LNS, job)
+
+
+def _attempt(
+    model: RosterModel | BookingsModel, solver: str, strategy: Strategy, job: Job
+) -> Outcome:
+    return run(render(model, strategy), partial(decode, model), solver, job)
+
+
+def _follow_up(
+    first: Outcome, model: RosterModel | BookingsModel, solver: str, strategy: Strategy, job: Job
+) -> Outcome:
+    """The better of `first` and a second attempt, if there is cause and time for one."""
+    settled = first.status in (Status.OPTIMAL, Status.INFEASIBLE)
+    if settled or job.over or job.remaining < _LEAST_SECONDS:
+        return first
+    to_beat = inf if first.objective is None else first.objective
+
+    def improved(cost: float, engine: str) -> None:
+        if cost < to_beat:
+            job.improved(cost, engine)
+
+    second = _attempt(model, solver, strategy, replace(job, improved=improved))
+    return second if (inf if second.objective is None else second.objective) <= to_beat else first
+
+
+def _bits(model: RosterModel | BookingsModel) -> float:
+    """The logarithm of the number of schedules, valid or not."""
+    if isinstance(model, RosterModel):
+        return len(model.people) * model.period.length * log2(len(model.duties))
+    starts = sum(
+        (opening.end - opening.start) // opening.step if opening.step else 1
+        for opening in model.openings
+    )
+    needs = (need for booking in model.bookings for need in booking.needs)
+    return len(model.bookings) * log2(starts + 1) + sum(log2(len(need.options)) for need in needs)
