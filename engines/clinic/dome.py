@@ -1,0 +1,32 @@
+"""Tunes the dome's factor k by simulation."""
+
+import math
+from collections.abc import Callable
+
+from ...compiler.core.clinic import ClinicModel
+from ...compiler.desk import Desk
+from ...compiler.sampling import Indices
+from ...compiler.spacing import closed_form_k, dome
+from ..contract import Job
+
+_FIRST_STRIDE = 0.4  # in the logarithm of k
+_LAST_STRIDE = 0.001
+_REACH = 3  # strides tried to each side: rounded times make the cost a staircase, not a bowl
+_MOST_ROUNDS = 20
+
+
+def tune(model: ClinicModel, desk: Desk, cost: Callable[[Indices], float], job: Job) -> float:
+    """The k whose template costs least once it is fitted to the desk."""
+    best = closed_form_k(model) or 1.0
+    stride = _FIRST_STRIDE
+    for _ in range(_MOST_ROUNDS):
+        if job.over or stride < _LAST_STRIDE:
+            break
+        # The nearest comes first, so that a tie leaves k where it is.
+        offsets = sorted(range(-_REACH, _REACH + 1), key=abs)
+        trials = {offset: best * math.exp(offset * stride) for offset in offsets}
+        winner = min(offsets, key=lambda offset: cost(desk.fit(dome(model, trials[offset]))))
+        best = trials[winner]
+        if abs(winner) < _REACH:
+            stride /= _REACH
+    return best
