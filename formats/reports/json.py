@@ -1,0 +1,94 @@
+"""A result as one JSON object. Scripts depend on its keys, which docs/reports.md lists."""
+
+import json
+from fractions import Fraction
+from typing import Any
+
+from ...compiler.core import BookingsModel
+from ...dsl.words import clock
+from ...schedules.result import Alternative, Result
+from ...schedules.types import Plan
+from ...schedules.verdict import ClinicFigures, RuleScore
+from .bookings_view import finish_date
+from .rows import schedule_rows
+from .summary import changes, gap, invalid_notice, kind, plain
+
+FORMAT = 1
+
+
+def document(result: Result) -> dict[str, Any]:
+    score = result.score
+    unscored = (RuleScore(rule, (), Fraction(0)) for rule in result.model.rules)
+    return {
+        "format": FORMAT,
+        "kind": kind(result.model),
+        "status": result.status.value,
+        "invalid": invalid_notice(result) or None,
+        "cost": plain(score.cost) if score else None,
+        "bound": None if result.bound is None else plain(result.bound),
+        "gap": gap(result),
+        "engine": result.engine,
+        "seconds": None if result.seconds is None else round(result.seconds, 3),
+        "rules": [rule_entry(rule) for rule in (score.rules if score else unscored)],
+        "changes": changes(score) if score else [],
+        "finish": _finish(result),
+        "clinic": _clinic(result),
+        "schedule": _schedule(result),
+    }
+
+
+def render(result: Result) -> bytes:
+    return (json.dumps(document(result), indent=2, ensure_ascii=False) + "\n").encode()
+
+
+def rule_entry(scored: RuleScore) -> dict[str, Any]:
+    return {
+        "file": scored.rule.file,
+        "line": scored.rule.line,
+        "label": scored.rule.label,
+        "hard": scored.rule.hard,
+        "violations": len(scored.violations),
+        "cost": plain(scored.cost),
+        "details": [violation.message for violation in scored.violations],
+    }
+
+
+def _schedule(result: Result) -> list[dict[str, Any]] | None:
+    if result.schedule is None:
+        return None
+    header, rows = schedule_rows(result.model, result.schedule)
+    return [dict(zip(header, row, strict=False)) for row in rows]
+
+
+def _finish(result: Result) -> str | None:
+    if isinstance(result.model, BookingsModel) and isinstance(result.schedule, Plan):
+        last = finish_date(result.model, result.schedule)
+        return last.isoformat() if last else None
+    return None
+
+
+def _clinic(result: Result) -> dict[str, Any] | None:
+    if result.score is None or result.score.clinic is None:
+        return None
+    figures = result.score.clinic
+    return {
+        "sessions": figures.sessions,
+        **_estimates(figures),
+        "wait_by_position": list(figures.wait_by_position),
+        "methods": [_method(alternative) for alternative in result.alternatives],
+    }
+
+
+def _method(alternative: Alternative) -> dict[str, Any]:
+    return {
+        "spacing": alternative.spacing.value,
+        **_estimates(alternative.figures),
+        "k": alternative.k,
+        "closed_form_k": alternative.closed_form_k,
+        "times": [clock(round(time)) for time in alternative.template.times],
+    }
+
+
+def _estimates(figures: ClinicFigures) -> dict[str, dict[str, float]]:
+    estimates = {name: getattr(figures, name) for name in ("waiting", "idle", "overtime", "cost")}
+    return {name: {"mean": it.mean, "margin": it.margin} for name, it in estimates.items()}

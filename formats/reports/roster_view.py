@@ -1,0 +1,231 @@
+"""A roster as its readers think of it: cells, totals, cover against need, and fair shares."""
+
+import re
+from collections import Counter, defaultdict
+from collections.abc import Sequence
+from dataclasses import dataclass
+from fractions import Fraction
+from functools import cached_property
+
+from ...compiler.core.roster import Count, RosterModel, Shift, Tally, Term, Topic
+from ...dsl.words import clock, duration, number
+from ...schedules.types import Roster
+from ...schedules.verdict import Score, Violation
+from .summary import Listing, Value
+
+Cell = tuple[tuple[int, int | None], ...]  # each shift that is worked, with its area
+
+_LONGEST_CODE = 3
+_MOST_SHIFT_TOTALS = 8
+
+
+@dataclass(frozen=True, slots=True)
+class Level:
+    """An amount, beside the range that the rules ask for."""
+
+    value: Fraction
+    low: Fraction | None = None
+    high: Fraction | None = None
+
+    @property
+    def under(self) -> bool:
+        return self.low is not None and self.value < self.low
+
+    @property
+    def over(self) -> bool:
+        return self.high is not None and self.value > self.high
+
+    @property
+    def wanted(self) -> str:
+        if self.high is None:
+            return "" if self.low is None else f"{number(self.low)}+"
+        low = self.low or 0
+        return number(low) if low == self.high else f"{number(low)}–{number(self.high)}"
+
+    def within(self, other: "Level") -> "Level":
+        lows = [low for low in (self.low, other.low) if low is not None]
+        highs = [high for high in (self.high, other.high) if high is not None]
+        return Level(self.value, max(lows, default=None), min(highs, default=None))
+
+
+@dataclass(frozen=True, slots=True)
+class Series:
+    label: str
+    levels: dict[int, Level]  # by day for cover, by person for fairness
+
+
+def worked_cells(model: RosterModel, roster: Roster) -> list[list[Cell]]:
+    """By person, then by day, with the strays."""
+    duties = [tuple((shift, duty.area) for shift in duty.shifts) for duty in model.duties]
+    cells = [[duties[duty] for duty in row] for row in roster.duties]
+    for stray in roster.strays:
+        cells[stray.person][stray.day] += ((stray.shift, stray.area),)
+    return cells
+
+
+class RosterView:
+    def __init__(self, model: RosterModel, roster: Roster, score: Score) -> None:
+        self.model = model
+        self.cells = worked_cells(model, roster)
+        self.dates = [model.period.date_of(day) for day in range(model.period.length)]
+        self.shift_codes = _codes([shift.name for shift in model.shifts], numbered=False)
+        self.area_codes = _codes(model.areas, numbered=True)
+        self._roster = roster
+        self._score = score
+
+    def code(self, cell: Cell) -> str:
+        return "+".join(self.shift_codes[shift] for shift, _ in cell)
+
+    def area_code(self, cell: Cell) -> str:
+        """Empty unless the ward has several areas."""
+        areas = dict.fromkeys(area for _, area in cell if area is not None)
+        return "+".join(self.area_codes[a] for a in areas) if len(self.area_codes) > 1 else ""
+
+    def words(self, cell: Cell) -> str:
+        """The cell in full, as a grid is read back: "Morning + Afternoon in ICU"."""
+        by_area: dict[int | None, list[str]] = {}
+        for shift, area in cell:
+            by_area.setdefault(area, []).append(self.model.shifts[shift].name)
+        areas = self.model.areas
+        return " + ".join(
+            " + ".join(names) + (f" in {areas[area]}" if area is not None and areas[1:] else "")
+            for area, names in by_area.items()
+        )
+
+    @staticmethod
+    def hours_of(shift: Shift) -> str:
+        if shift.start is None:
+            return duration(shift.minutes)
+        return f"{clock(shift.start)}–{clock(shift.start + shift.minutes)}"
+
+    def weeks(self) -> list[range]:
+        mondays = [day for day, when in enumerate(self.dates) if day == 0 or when.weekday() == 0]
+        return list(map(range, mondays, [*mondays[1:], len(self.dates)]))
+
+    def pages(self, most_days: int) -> list[range]:
+        """The period in stretches of whole weeks."""
+        pages: list[range] = []
+        for week in self.weeks():
+            if pages and week.stop - pages[-1].start <= most_days:
+                week = range(pages.pop().start, week.stop)
+            pages.append(week)
+        return pages
+
+    @cached_property
+    def totals(self) -> Listing:
+        shifts = self.model.shifts if 1 < len(self.model.shifts) <= _MOST_SHIFT_TOTALS else ()
+        rows: list[list[Value]] = []
+        for name, cells in zip(self.model.people, self.cells, strict=True):
+            worked = Counter(shift for cell in cells for shift, _ in cell)
+            each = [worked[shift] for shift in range(len(shifts))]
+            rows.append([name, self._hours(cells), worked.total(), *each, self._weekends(cells)])
+        header = ["Person", "Hours", "Shifts", *(shift.name for shift in shifts), "Weekends"]
+        return Listing("Totals", header, rows)
+
+    @cached_property
+    def cover(self) -> list[Series]:
+        """A series for each kind of work, and each group of people, that a `need` counts."""
+        found: dict[tuple[tuple[int, ...], tuple[int, ...]], Series] = {}
+        for count in self._counts(Topic.COVER):
+            tally = count.terms[0].tally
+            if len(count.terms) == len(tally.days) == 1:
+                key = (tally.weights, tally.people)
+                series = found.setdefault(key, Series(self._cover_label(count), {}))
+                level = self._level(count)
+                series.levels[tally.days[0]] = level.within(series.levels.get(tally.days[0], level))
+        order = sorted(found, key=lambda key: (self._first_duty(key[0]), -len(key[1])))
+        return [found[key] for key in order]
+
+    @cached_property
+    def fairness(self) -> list[Series]:
+        """Hours against contract, weekends, and whatever a `share` rule divides."""
+        shares: dict[tuple[object, str], Series] = {}
+        for count in self._counts(Topic.SHARE):
+            label = f"Share of {count.what or count.noun}"
+            series = shares.setdefault((count.origin, label), Series(label, {}))
+            series.levels[count.terms[0].tally.people[0]] = self._level(count, count.bound.unit)
+        weekends = {p: Level(Fraction(self._weekends(cells))) for p, cells in enumerate(self.cells)}
+        return [
+            Series("Hours", self._contract_hours()),
+            *shares.values(),
+            Series("Weekends", weekends),
+        ]
+
+    @cached_property
+    def marks(self) -> dict[tuple[int, int | None], list[Violation]]:
+        """Misses by person and day. One that is about more than a week has no day."""
+        marks: dict[tuple[int, int | None], list[Violation]] = defaultdict(list)
+        cover_rules = {count.origin.rule for count in self._counts(Topic.COVER)}
+        for miss in self._score.violations:
+            if miss.origin.rule not in cover_rules:
+                for person in miss.people:
+                    for day in miss.days if 0 < len(miss.days) <= 7 else (None,):
+                        marks[person, day].append(miss)
+        return dict(marks)
+
+    def _contract_hours(self) -> dict[int, Level]:
+        hours = {person: Level(self._hours(cells)) for person, cells in enumerate(self.cells)}
+        shifts, every_day = self.model.shifts, tuple(range(len(self.dates)))
+        minutes = tuple(sum(shifts[s].minutes for s in duty.shifts) for duty in self.model.duties)
+        for count in self._counts(Topic.LOAD):
+            for person in count.terms[0].tally.people[:1]:
+                if (
+                    count.terms == (Term(Tally((person,), every_day, minutes)),)
+                    and not count.offset
+                ):
+                    hours[person] = hours[person].within(self._level(count, unit=60))
+        return hours
+
+    def _counts(self, topic: Topic) -> list[Count]:
+        counts = (it for it in self.model.constraints if isinstance(it, Count))
+        return [count for count in counts if count.topic is topic and count.terms]
+
+    def _level(self, count: Count, unit: int = 1) -> Level:
+        value = count.offset
+        for term in count.terms:
+            rows = (self._roster.duties[person] for person in term.tally.people)
+            total = sum(term.tally.weights[row[day]] for row in rows for day in term.tally.days)
+            value += term.factor * (min(total, 1) if term.any else total)
+        low, high = (
+            None if limit is None else Fraction(limit, unit)
+            for limit in (count.bound.low, count.bound.high)
+        )
+        return Level(Fraction(value, unit), low, high)
+
+    def _cover_label(self, count: Count) -> str:
+        label, people = count.what or "Any shift", count.terms[0].tally.people
+        if len(people) == len(self.model.people):
+            return label
+        group = re.search(r"\bof\s+(.+?)\s+for\b", count.origin.rule.text, re.IGNORECASE)
+        return f"{label} ({group[1] if group else f'of {len(people)}'})"
+
+    def _first_duty(self, weights: tuple[int, ...]) -> tuple[int, tuple[int, ...]]:
+        counted = (duty for duty, weight in zip(self.model.duties, weights, strict=True) if weight)
+        return min(((duty.area or 0, duty.shifts) for duty in counted), default=(0, ()))
+
+    def _hours(self, cells: list[Cell]) -> Fraction:
+        return Fraction(sum(self.model.shifts[s].minutes for cell in cells for s, _ in cell), 60)
+
+    def _weekends(self, cells: list[Cell]) -> int:
+        return sum(any(cells[day] for day in weekend) for weekend in self._weekend_runs)
+
+    @cached_property
+    def _weekend_runs(self) -> list[list[int]]:
+        runs: list[list[int]] = []
+        for day in sorted(self.model.weekend_days):
+            if day - 1 not in self.model.weekend_days:
+                runs.append([])
+            runs[-1].append(day)
+        return runs
+
+
+def _codes(names: Sequence[str], numbered: bool) -> list[str]:
+    """Short, distinct stand-ins for names: their beginnings if those differ, else numbers."""
+    if all(len(name) <= _LONGEST_CODE for name in names):
+        return list(names)
+    initials = ["".join(word[0] for word in name.split()).upper() for name in names]
+    beginnings = [[name[:n].strip() for name in names] for n in range(1, _LONGEST_CODE + 1)]
+    for codes in (beginnings[-1],) if numbered else (beginnings[0], initials, *beginnings[1:]):
+        if len(set(codes)) == len(names):
+            return codes
+    return [f"{'' if numbered else name[0]}{n}" for n, name in enumerate(names, 1)]

@@ -1,0 +1,117 @@
+"""What every report says of a result, whatever its kind: the verdict and each rule's cost."""
+
+from collections.abc import Sequence
+from dataclasses import dataclass
+from datetime import date
+from fractions import Fraction
+from pathlib import PurePath
+
+from ...compiler.core import BookingsModel, ClinicModel, Model, RosterModel
+from ...compiler.core.common import Rule
+from ...dsl.words import clock, number, quantity
+from ...schedules.result import Result, Status
+from ...schedules.verdict import RuleScore, Score
+
+Value = str | int | float | Fraction
+
+
+@dataclass(frozen=True, slots=True)
+class Listing:
+    """A plain table, which each format sets in its own way."""
+
+    title: str
+    header: Sequence[str]
+    rows: Sequence[Sequence[Value]]
+    text_columns: int = 1  # those after them hold figures
+
+
+def shown(value: Value) -> str:
+    return value if isinstance(value, str) else number(value)
+
+
+def plain(value: Fraction | float) -> int | float:
+    return int(value) if value == int(value) else float(value)
+
+
+def short_date(day: date) -> str:
+    return f"{day:%a} {day.day} {day:%b}"
+
+
+def long_date(day: date) -> str:
+    return f"{day:%A} {day.day} {day:%B %Y}"
+
+
+def kind(model: Model) -> str:
+    return {RosterModel: "roster", BookingsModel: "bookings", ClinicModel: "clinic"}[type(model)]
+
+
+def heading(result: Result) -> str:
+    return result.title or kind(result.model).capitalize()
+
+
+def extent(model: Model) -> str:
+    if isinstance(model, ClinicModel):
+        return f"{clock(model.opens)} to {clock(model.closes)}"
+    first, last = model.period.first, model.period.last
+    year = "" if first.year == last.year else f" {first.year}"
+    return f"{first.day} {first:%B}{year} to {last.day} {last:%B %Y}"
+
+
+def invalid_notice(result: Result) -> str:
+    """Empty unless there is a schedule that must not be used."""
+    if result.score is None or result.score.valid:
+        return ""
+    return f"INVALID: this schedule breaks {quantity(len(broken(result.score)), 'hard rules')}."
+
+
+def verdict(result: Result) -> str:
+    if notice := invalid_notice(result):
+        return notice
+    if result.schedule is None and result.status is Status.INFEASIBLE:
+        return "No schedule can keep all the hard rules."
+    if result.schedule is None:
+        return "No valid schedule was found in the time allowed. One may still exist."
+    if result.status is Status.OPTIMAL:
+        return "Every hard rule is kept, and no schedule costs less."
+    return "Every hard rule is kept."
+
+
+def gap(result: Result) -> float | None:
+    """The most that a better schedule could save, as a share of this one's cost."""
+    if result.score is None or result.bound is None or not result.score.valid:
+        return None
+    cost = result.score.cost
+    return max(0.0, float((cost - result.bound) / cost)) if cost else 0.0
+
+
+def facts(result: Result) -> list[tuple[str, str]]:
+    found = [("Status", "INVALID" if invalid_notice(result) else result.status.value)]
+    if result.score:
+        found.append(("Cost", number(result.score.cost)))
+    if result.bound is not None:
+        found.append(("Bound", number(result.bound)))
+    if (share := gap(result)) is not None:
+        found.append(("Gap", f"{share:.1%}"))
+    if result.engine:
+        found.append(("Engine", result.engine))
+    if result.seconds is not None:
+        found.append(("Time", f"{result.seconds:.1f} s"))
+    return found
+
+
+def where(rule: Rule) -> str:
+    return f"{PurePath(rule.file).name}:{rule.line}"
+
+
+def broken(score: Score) -> list[RuleScore]:
+    return [rule for rule in score.rules if any(miss.hard for miss in rule.violations)]
+
+
+def priced(score: Score) -> list[RuleScore]:
+    """The soft rules, dearest first."""
+    soft = [rule for rule in score.rules if rule.cost or not rule.rule.hard]
+    return sorted(soft, key=lambda rule: -rule.cost)
+
+
+def changes(score: Score) -> list[str]:
+    return [miss.message for miss in score.violations if miss.change]

@@ -1,0 +1,168 @@
+"""A result for the terminal. The verdict comes last, where the eye ends up."""
+
+import shutil
+from collections.abc import Iterator, Sequence
+
+from ...dsl.words import clock, number, quantity
+from ...schedules.result import Result
+from ...schedules.verdict import Score
+from . import summary
+from .bookings_view import BookingsView
+from .clinic_view import ClinicView
+from .columns import GAP, flow, indented, one_line, pad, table, width
+from .roster_view import RosterView
+from .summary import Listing
+from .views import view_of
+
+Block = list[str]
+
+_SOFT_MISSES = 3
+_HARD_MISSES = 20
+_CHANGES = 100
+
+
+def render(result: Result, columns: int | None = None) -> str:
+    room = columns or shutil.get_terminal_size((100, 24)).columns
+    blocks: list[Block] = []
+    if view := view_of(result):
+        title = f"{summary.heading(result)}, {summary.extent(result.model)}"
+        blocks.append([line for line in (title, summary.invalid_notice(result)) if line])
+    match view:
+        case RosterView():
+            blocks += [*_grids(view, room), _legend(view, room), _listing(view.totals)]
+        case BookingsView():
+            blocks += [*_days(view), *_patients(view, room), *_outcome(view, room)]
+        case ClinicView():
+            comparison = _listing(view.comparison) + indented(view.notes)
+            blocks += _beside(_listing(view.appointments), comparison, room)
+    if result.score:
+        blocks += [_costs(result.score), _changes(result.score), _broken(result.score)]
+    facts = [f"{name}: {value}" for name, value in summary.facts(result)]
+    blocks.append([summary.verdict(result), *flow(facts, room, GAP * 2)])
+    return "\n\n".join("\n".join(map(one_line, block)) for block in blocks if block)
+
+
+def _listing(listing: Listing) -> Block:
+    rows = [listing.header, *([summary.shown(value) for value in row] for row in listing.rows)]
+    return [listing.title, *indented(table(rows, listing.text_columns))] if listing.rows else []
+
+
+def _beside(left: Block, right: Block, room: int) -> list[Block]:
+    margin = max(map(width, left)) + 4
+    if margin + max(map(width, right)) > room:
+        return [left, right]
+    left = left + [""] * (len(right) - len(left))
+    right = right + [""] * (len(left) - len(right))
+    return [[(pad(one, margin) + other).rstrip() for one, other in zip(left, right, strict=True)]]
+
+
+def _grids(view: RosterView, room: int) -> Iterator[Block]:
+    labels = {
+        cell: "/".join(filter(None, (view.code(cell), view.area_code(cell)))) or "."
+        for cell in {cell for row in view.cells for cell in row}
+    }
+    size = max([2, *map(width, labels.values())])
+    margin = max([len("Mar 2027"), *map(width, view.model.people)])
+    weeks_across = (room - margin + 1) / (7 * (size + 1) + 1)
+
+    def line(name: str, texts: Sequence[str], days: range) -> str:
+        gaps = (GAP if day == days[0] or view.dates[day].weekday() == 0 else " " for day in days)
+        cells = (gap + pad(text, size) for gap, text in zip(gaps, texts, strict=True))
+        return (pad(name, margin) + "".join(cells)).rstrip()
+
+    for days in view.pages(max(7, int(weeks_across * 7) - 1)):
+        dates = [view.dates[day] for day in days]
+        yield [
+            line(f"{dates[0]:%b %Y}", [f"{when:%a}"[:2] for when in dates], days),
+            line("", [str(when.day) for when in dates], days),
+            *(
+                line(name, [labels[cells[day]] for day in days], days)
+                for name, cells in zip(view.model.people, view.cells, strict=True)
+            ),
+        ]
+
+
+def _legend(view: RosterView, room: int) -> Block:
+    keys = []
+    for code, shift in zip(view.shift_codes, view.model.shifts, strict=True):
+        hours = view.hours_of(shift)
+        keys.append(f"{code} = {hours}" if code == shift.name else f"{code} = {shift.name} {hours}")
+    if len(view.area_codes) > 1:
+        areas = zip(view.area_codes, view.model.areas, strict=True)
+        keys += [f"/{code} = {area}" for code, area in areas if code != area]
+    return flow([*keys, ". = off"], room, GAP * 2)
+
+
+def _days(view: BookingsView) -> Iterator[Block]:
+    for day, rooms in view.by_day.items():
+        rows = [
+            [
+                "" if index else view.room_name(room),
+                entry.hours,
+                entry.name,
+                ", ".join(entry.others),
+                f"cleaned by {clock(entry.end + entry.cleaning)}" if entry.cleaning else "",
+            ]
+            for room, entries in rooms.items()
+            for index, entry in enumerate(entries)
+        ]
+        yield [summary.long_date(day), *indented(table(rows, 5))]
+
+
+def _patients(view: BookingsView, room: int) -> Iterator[Block]:
+    for subject, entries in view.by_subject.items():
+        rows = [
+            [
+                entry.short_name,
+                f"{entry.date:%a %Y-%m-%d} {clock(entry.start)}",
+                ", ".join(filter(None, (view.room_name(entry.room), *entry.others))),
+            ]
+            for entry in entries
+        ]
+        lines, half = indented(table(rows, 3)), (len(rows) + 1) // 2
+        blocks = _beside(lines[:half], lines[half:], room) if half > 3 else [lines]
+        yield [subject, *(line for block in blocks for line in block)]
+
+
+def _outcome(view: BookingsView, room: int) -> Iterator[Block]:
+    yield _listing(view.use)
+    if view.left_out:
+        names = [f"{name}," for name in view.left_out[:-1]] + view.left_out[-1:]
+        yield [f"Left out ({len(names)})", *indented(flow(names, room - 2, " "))]
+    yield _listing(view.late)
+    booked = f"{len(view.entries)} of {len(view.model.bookings)} booked."
+    yield [f"{booked} Finishes on {summary.long_date(view.finish)}." if view.finish else booked]
+
+
+def _costs(score: Score) -> Block:
+    rules = summary.priced(score)
+    size = max((len(number(rule.cost)) for rule in rules), default=0)
+    lines = []
+    for rule in rules:
+        soft = [miss for miss in rule.violations if not miss.hard]
+        misses = [miss.message for miss in sorted(soft, key=lambda miss: -miss.cost)]
+        lines.append(
+            f"{number(rule.cost):>{size}}  {rule.rule.label}  ({summary.where(rule.rule)})"
+        )
+        lines += [" " * (size + 4) + line for line in _first(misses, _SOFT_MISSES)]
+    return ["Cost of each soft rule", *indented(lines)] if lines else []
+
+
+def _changes(score: Score) -> Block:
+    changes = summary.changes(score)
+    return (
+        [quantity(len(changes), "changes"), *indented(_first(changes, _CHANGES))] if changes else []
+    )
+
+
+def _broken(score: Score) -> Block:
+    lines = []
+    for rule in summary.broken(score):
+        lines.append(f"{rule.rule.file}:{rule.rule.line}: {rule.rule.label}")
+        misses = [miss.message for miss in rule.violations if miss.hard]
+        lines += indented(_first(misses, _HARD_MISSES))
+    return ["Broken hard rules", *indented(lines)] if lines else []
+
+
+def _first(lines: list[str], most: int) -> list[str]:
+    return lines if len(lines) <= most + 1 else [*lines[:most], f"… and {len(lines) - most} more"]
