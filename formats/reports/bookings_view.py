@@ -1,5 +1,6 @@
 """A plan as its readers think of it: lists by day, room and patient, and use of resources."""
 
+import re
 from collections import Counter, defaultdict
 from collections.abc import Iterable
 from dataclasses import dataclass
@@ -38,8 +39,35 @@ class Entry:
         return self.name.removeprefix(f"{self.subject} ") if self.subject else self.name
 
     @property
+    def kind(self) -> str:
+        """The name that session 1 to session 8 share."""
+        return re.sub(r" \d{1,2}$", "", self.short_name)
+
+    @property
+    def lead(self) -> str:
+        """The first resource that its rule names: as a rule, the surgeon."""
+        return self.others[0] if self.others else ""
+
+    @property
     def hours(self) -> str:
         return f"{clock(self.start)}–{clock(self.end)}"
+
+
+@dataclass(frozen=True, slots=True)
+class Use:
+    name: str
+    group: str
+    bookings: int
+    hours: Fraction  # with cleaning, for each unit held
+    available: Fraction  # opening hours that no hard absence takes, for each unit
+
+    @property
+    def share(self) -> float | None:
+        return float(self.hours / self.available) if self.available else None
+
+    @property
+    def percent(self) -> str:
+        return "–" if self.share is None else f"{self.share:.0%}"
 
 
 def finish_date(model: BookingsModel, plan: Plan) -> date | None:
@@ -63,6 +91,22 @@ class BookingsView:
             self._entry(i, at, self._staffed[i]) for i, at in enumerate(plan.placements) if at
         ]
         self.entries = sorted(entries, key=lambda entry: (entry.date, entry.start))
+
+    @property
+    def headline(self) -> list[tuple[str, Value]]:
+        facts: list[tuple[str, Value]] = []
+        if self._subjects:
+            facts.append(("Patients", len(self._subjects)))
+        facts.append(("Booked", f"{len(self.entries)} of {len(self.model.bookings)}"))
+        rooms = [use for use in self.use if use.group == self._room_group]
+        if available := sum(room.available for room in rooms):
+            facts.append(("Room use", f"{float(sum(it.hours for it in rooms) / available):.1%}"))
+        if self.finish:
+            facts.append(("Finishes", f"{short_date(self.finish)} {self.finish.year}"))
+        return facts
+
+    def with_whom(self, entry: Entry) -> str:
+        return ", ".join(filter(None, (self.room_name(entry.room), *entry.others)))
 
     def room_name(self, room: int | None) -> str:
         return "" if room is None else self.model.resources[room].name
@@ -103,8 +147,8 @@ class BookingsView:
         return Listing("Late", ["Booking", "Due", "Booked", "Days late"], rows, text_columns=3)
 
     @cached_property
-    def use(self) -> Listing:
-        """Hours held, with cleaning, against the opening hours that no hard absence takes."""
+    def use(self) -> list[Use]:
+        """Of every resource but the patients."""
         bookings: Counter[int] = Counter()
         minutes: Counter[int] = Counter()
         for hold in (hold for staffing in self._staffed.values() for hold in staffing.holds):
@@ -115,13 +159,20 @@ class BookingsView:
             if isinstance(absence, Absence) and absence.price is None:
                 away[absence.resource] += absence.spans
         opening = [(opening.start, opening.end) for opening in self.model.openings]
-        rows: list[list[Value]] = []
+        uses = []
         for index, resource in enumerate(self.model.resources):
             if resource.name not in self._subjects:
                 free = (_length(opening + away[index]) - _length(away[index])) * resource.capacity
-                share = f"{minutes[index] / free:.0%}" if free else "–"
                 hours = (Fraction(minutes[index], 60), Fraction(free, 60))
-                rows.append([resource.name, resource.group, bookings[index], *hours, share])
+                uses.append(Use(resource.name, resource.group, bookings[index], *hours))
+        return uses
+
+    @property
+    def use_listing(self) -> Listing:
+        rows: list[list[Value]] = [
+            [use.name, use.group, use.bookings, use.hours, use.available, use.percent]
+            for use in self.use
+        ]
         header = ["Resource", "Group", "Bookings", "Hours used", "Available", "Use"]
         return Listing("Use of resources", header, rows, text_columns=2)
 

@@ -1,26 +1,68 @@
 """A clinic's template beside the other ways of spacing it."""
 
+from dataclasses import dataclass
+from functools import cached_property
+
+from ...compiler.core.clinic import ClinicModel
 from ...dsl.words import clock
-from ...schedules.result import Result
+from ...schedules.result import Alternative
 from ...schedules.types import Template
 from ...schedules.verdict import ClinicFigures, Estimate
 from .summary import Listing, Value
 
+_STRETCHES = (1.3, 1.2, 1.1, 1.0, 0.9, 0.8, 0.7)
+
+
+@dataclass(frozen=True, slots=True)
+class Method:
+    name: str
+    template: Template
+    figures: ClinicFigures
+    used: bool
+
 
 class ClinicView:
-    def __init__(self, result: Result, template: Template, figures: ClinicFigures) -> None:
+    def __init__(
+        self,
+        model: ClinicModel,
+        template: Template,
+        figures: ClinicFigures,
+        alternatives: tuple[Alternative, ...],
+    ) -> None:
+        self.model = model
         self.template = template
         self.figures = figures
-        self.alternatives = result.alternatives
-        same = [it for it in result.alternatives if it.template == template]
-        asked = [it for it in same if it.spacing is getattr(result.model, "spacing", None)]
-        self.chosen = next(iter(asked + same), None)
+        self.alternatives = alternatives
+        same = [it for it in alternatives if it.template == template]
+        self.chosen = min(same, key=lambda it: it.spacing is not model.spacing, default=None)
 
     @property
-    def methods(self) -> list[tuple[str, ClinicFigures, bool]]:
-        """Each method's name and figures, and whether the template is that method's."""
-        methods = [(it.spacing.value, it.figures, it is self.chosen) for it in self.alternatives]
-        return methods if self.chosen else [*methods, ("this template", self.figures, True)]
+    def headline(self) -> list[tuple[str, Value]]:
+        figures = self.figures
+        minutes = {"Waiting": figures.waiting, "Idle": figures.idle, "Overtime": figures.overtime}
+        means = [(f"{name} / patient", f"{it.mean:.1f} min") for name, it in minutes.items()]
+        return [("Booked", len(self.template.times)), *means]
+
+    @property
+    def methods(self) -> list[Method]:
+        methods = [
+            Method(it.spacing.value, it.template, it.figures, it is self.chosen)
+            for it in self.alternatives
+        ]
+        own = Method("this template", self.template, self.figures, used=True)
+        return methods if self.chosen else [*methods, own]
+
+    @cached_property
+    def trade_off(self) -> list[ClinicFigures]:
+        """The template with all its gaps widened, and then narrowed."""
+        from ...schedules.clinic_scorer import Judge  # it brings NumPy
+
+        times = self.template.times
+        judge = Judge(self.model, len(times))
+        return [
+            judge.figures(Template(tuple(times[0] + (time - times[0]) * stretch for time in times)))
+            for stretch in _STRETCHES
+        ]
 
     @property
     def appointments(self) -> Listing:
@@ -36,13 +78,11 @@ class ClinicView:
 
     @property
     def comparison(self) -> Listing:
-        rows = [
-            [
-                f"{name} (used)" if chosen and self.chosen else name,
-                *map(_interval, (it.waiting, it.idle, it.overtime, it.cost)),
-            ]
-            for name, it, chosen in self.methods
-        ]
+        rows = []
+        for method in self.methods:
+            name = f"{method.name} (used)" if method.used and self.chosen else method.name
+            it = method.figures
+            rows.append([name, *map(_interval, (it.waiting, it.idle, it.overtime, it.cost))])
         header = ["Spacing", "Waiting", "Idle", "Overtime", "Cost"]
         return Listing("Minutes and cost for each patient seen", header, rows)
 

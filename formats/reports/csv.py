@@ -2,16 +2,14 @@
 
 from ...schedules.result import Result
 from ..delimited import write_delimited
-from .rows import schedule_rows
+from .rows import as_text, schedule_rows
 from .summary import invalid_notice
 
 
 def render(result: Result) -> bytes:
     assert result.schedule is not None
     header, rows = schedule_rows(result.model, result.schedule)
-    texts = [
-        ["|".join(cell) if isinstance(cell, list) else str(cell) for cell in row] for row in rows
-    ]
+    texts = [[as_text(field) for field in row] for row in rows]
     notice = invalid_notice(result)
     text = write_delimited([*([[f"# {notice}"]] if notice else []), header, *texts])
     # Excel garbles accents without the byte-order mark; plain ASCII is spared it, for scripts.

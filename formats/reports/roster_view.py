@@ -15,6 +15,7 @@ from .summary import Listing, Value
 
 Cell = tuple[tuple[int, int | None], ...]  # each shift that is worked, with its area
 
+_DAYS_ON_A_PAGE = 35
 _LONGEST_CODE = 3
 _MOST_SHIFT_TOTALS = 8
 
@@ -73,6 +74,14 @@ class RosterView:
         self._roster = roster
         self._score = score
 
+    @property
+    def headline(self) -> list[tuple[str, Value]]:
+        shifts = sum(len(cell) for row in self.cells for cell in row)
+        return [("Staff", len(self.model.people)), ("Shifts", shifts)]
+
+    def is_rest_day(self, day: int) -> bool:
+        return day in self.model.weekend_days or day in self.model.holidays
+
     def code(self, cell: Cell) -> str:
         return "+".join(self.shift_codes[shift] for shift, _ in cell)
 
@@ -102,7 +111,7 @@ class RosterView:
         mondays = [day for day, when in enumerate(self.dates) if day == 0 or when.weekday() == 0]
         return list(map(range, mondays, [*mondays[1:], len(self.dates)]))
 
-    def pages(self, most_days: int) -> list[range]:
+    def pages(self, most_days: int = _DAYS_ON_A_PAGE) -> list[range]:
         """The period in stretches of whole weeks."""
         pages: list[range] = []
         for week in self.weeks():

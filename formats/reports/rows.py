@@ -22,6 +22,10 @@ def schedule_rows(model: Model, schedule: Schedule) -> tuple[Sequence[str], list
     return CLINIC_COLUMNS, [[n, clock(round(time))] for n, time in enumerate(schedule.times, 1)]
 
 
+def as_text(field: Field) -> str:
+    return "|".join(field) if isinstance(field, list) else str(field)
+
+
 def _shifts(model: RosterModel, roster: Roster) -> list[list[Field]]:
     dates = [model.period.date_of(day).isoformat() for day in range(model.period.length)]
     return [

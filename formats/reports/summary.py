@@ -52,7 +52,14 @@ def heading(result: Result) -> str:
 def extent(model: Model) -> str:
     if isinstance(model, ClinicModel):
         return f"{clock(model.opens)} to {clock(model.closes)}"
-    first, last = model.period.first, model.period.last
+    return between(model.period.first, model.period.last)
+
+
+def months(first: date, last: date) -> str:
+    return f"{first:%B %Y}" if first.month == last.month else f"{first:%b} – {last:%b %Y}"
+
+
+def between(first: date, last: date) -> str:
     year = "" if first.year == last.year else f" {first.year}"
     return f"{first.day} {first:%B}{year} to {last.day} {last:%B %Y}"
 
@@ -111,6 +118,12 @@ def priced(score: Score) -> list[RuleScore]:
     """The soft rules, dearest first."""
     soft = [rule for rule in score.rules if rule.cost or not rule.rule.hard]
     return sorted(soft, key=lambda rule: -rule.cost)
+
+
+def soft_misses(rule: RuleScore) -> list[str]:
+    """Dearest first."""
+    soft = [miss for miss in rule.violations if not miss.hard]
+    return [miss.message for miss in sorted(soft, key=lambda miss: -miss.cost)]
 
 
 def changes(score: Score) -> list[str]:

@@ -115,7 +115,7 @@ def _patients(view: BookingsView, room: int) -> Iterator[Block]:
             [
                 entry.short_name,
                 f"{entry.date:%a %Y-%m-%d} {clock(entry.start)}",
-                ", ".join(filter(None, (view.room_name(entry.room), *entry.others))),
+                view.with_whom(entry),
             ]
             for entry in entries
         ]
@@ -125,7 +125,7 @@ def _patients(view: BookingsView, room: int) -> Iterator[Block]:
 
 
 def _outcome(view: BookingsView, room: int) -> Iterator[Block]:
-    yield _listing(view.use)
+    yield _listing(view.use_listing)
     if view.left_out:
         names = [f"{name}," for name in view.left_out[:-1]] + view.left_out[-1:]
         yield [f"Left out ({len(names)})", *indented(flow(names, room - 2, " "))]
@@ -139,12 +139,12 @@ def _costs(score: Score) -> Block:
     size = max((len(number(rule.cost)) for rule in rules), default=0)
     lines = []
     for rule in rules:
-        soft = [miss for miss in rule.violations if not miss.hard]
-        misses = [miss.message for miss in sorted(soft, key=lambda miss: -miss.cost)]
         lines.append(
             f"{number(rule.cost):>{size}}  {rule.rule.label}  ({summary.where(rule.rule)})"
         )
-        lines += [" " * (size + 4) + line for line in _first(misses, _SOFT_MISSES)]
+        lines += [
+            " " * (size + 4) + line for line in _first(summary.soft_misses(rule), _SOFT_MISSES)
+        ]
     return ["Cost of each soft rule", *indented(lines)] if lines else []
 
 

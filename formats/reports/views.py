@@ -1,6 +1,6 @@
 """Picks the view that fits a result."""
 
-from ...compiler.core import BookingsModel, RosterModel
+from ...compiler.core import BookingsModel, ClinicModel, RosterModel
 from ...schedules.result import Result
 from ...schedules.types import Plan, Roster, Template
 from .bookings_view import BookingsView
@@ -17,6 +17,6 @@ def view_of(result: Result) -> View | None:
             return RosterView(model, roster, score)
         case BookingsModel() as model, Plan() as plan, score if score:
             return BookingsView(model, plan, score)
-        case _, Template() as template, score if score and score.clinic:
-            return ClinicView(result, template, score.clinic)
+        case ClinicModel() as model, Template() as template, score if score and score.clinic:
+            return ClinicView(model, template, score.clinic, result.alternatives)
     return None
