@@ -6,6 +6,7 @@ from dataclasses import dataclass
 from pathlib import Path
 
 from ..dsl.diagnostics import Place, TablePlace, closest, mistake
+from .code_pages import guess_code_page
 
 _MARKS = (
     (codecs.BOM_UTF32_LE, "utf-32"),
@@ -16,6 +17,7 @@ _MARKS = (
 )
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\u00ad]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]")
+_FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # copied from the manual along with an example
 _SAVE_AS = "Save it as CSV UTF-8, or as plain UTF-8 text."
 
 
@@ -50,20 +52,28 @@ def decode(content: bytes, file: str) -> Decoded:
     try:
         text = content.decode(encoding or "utf-8")
     except UnicodeDecodeError as error:
-        if encoding:
-            line = content[: error.start].decode(encoding, "replace").count("\n") + 1
-            message = f"This is not {encoding.upper()} text, though the file starts as such."
+        guess = "" if encoding or _mostly_utf8(content) else guess_code_page(content) or ""
+        if not guess:
+            line = content[: error.start].decode(encoding or "utf-8", "replace").count("\n") + 1
+            message = "A letter here is in an encoding that cannot be told from the file."
             raise mistake(TablePlace(file, row=line), message, _SAVE_AS) from None
-        text, guess = content.decode("cp1252", "replace"), "cp1252"
+        text = content.decode(guess)
     text = text.rstrip("\x1a\x00").replace("\r\r\n", "\n").replace("\r\n", "\n").replace("\r", "\n")
     if control := _CONTROL.search(text):
         place = TablePlace(file, row=text.count("\n", 0, control.start()) + 1)
         raise mistake(place, "This is not text: it holds a control character.", _SAVE_AS)
-    return Decoded(visible(text), guess)
+    return Decoded(visible(_FENCE.sub("", text) if "```" in text else text), guess)
 
 
 def visible(text: str) -> str:
     return text if text.isascii() else _INVISIBLE.sub("", text)
+
+
+def _mostly_utf8(content: bytes) -> bool:
+    """Whether it is UTF-8 with a few letters pasted in from a code page."""
+    text = content.decode("utf-8", "replace")
+    broken = text.count("\ufffd")
+    return len(text) - len(text.encode("ascii", "ignore")) - broken >= broken
 
 
 def _declared_encoding(content: bytes) -> str | None:

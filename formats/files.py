@@ -42,6 +42,7 @@ class Files(Sources):
             headings = heading_keys(columns)
             sheet = self._sheet(_locate(self.data, name.file), headings, name)
             self._tables[key] = find_table(sheet, headings)
+            self.warnings += sheet.warnings
         return self._tables[key]
 
     def roster(self, name: TableName, names: RosterNames, dates: DateStyle) -> RosterRows:

@@ -10,6 +10,7 @@ from ..dsl.diagnostics import mistake
 from .sheets import TOP_ROWS, Line, Sheet, column_letter
 
 _NAME_HEADINGS = frozenset({"id", "name"})
+_TOTALS = frozenset({"total", "totals", "grand_total"})
 
 
 def heading_keys(columns: Iterable[str]) -> frozenset[str]:
@@ -22,6 +23,8 @@ def find_table(sheet: Sheet, headings: frozenset[str]) -> Table:
     top = _header_index(sheet, headings)
     header = sheet.lines[top][1]
     body = [line for line in sheet.lines[top + 1 :] if line[1] != header]
+    if len(body) > 1 and column_key(next(filter(None, body[-1][1]))) in _TOTALS:
+        sheet.warn(body.pop()[0], "This row was taken for the table's totals, and left out.")
     if sheet.delimiter:
         _refuse_overflow(sheet, len(header), body)
     width = len(header)
@@ -33,27 +36,29 @@ def find_table(sheet: Sheet, headings: frozenset[str]) -> Table:
 
 
 def _header_index(sheet: Sheet, headings: frozenset[str]) -> int:
-    """The first row as wide as the table, unless one below is plainly the header."""
+    """The first row as wide as the table, unless another is plainly the header."""
     lines = sheet.lines[: 2 * TOP_ROWS]
     filled = [sum(map(bool, cells)) for _, cells in lines]
     [(usual, _)] = Counter(reversed(filled)).most_common(1)
     first = next(index for index, count in enumerate(filled) if count >= usual)
     ranks = [_rank(cells, headings) for _, cells in lines[:TOP_ROWS]]
-    candidates = [
-        index
-        for index, (known, _) in enumerate(ranks)
-        if known > 1
-        or (known and filled[index] >= usual and (index == first or _stands_out(lines, index)))
-        or (known and _only_words(lines[index][1]) and ranks[index][1])
-        or (known == usual == 1 == filled[index] and _only_words(lines[index][1]))
-    ]
-    if candidates:
-        return max(candidates, key=lambda index: (ranks[index], filled[index] >= usual))
-    if any(_stands_out(lines, index) for index in range(first + 1, min(first + 3, len(lines)))):
+
+    def could_be_header(index: int) -> bool:
+        known, heads_names = ranks[index]
+        if known != 1 or index == first:
+            return known > 0
+        set_apart = filled[index] >= usual and (usual == 1 or _stands_out(lines, index))
+        return (heads_names or set_apart) and _only_words(lines[index][1])
+
+    candidates = filter(could_be_header, range(len(ranks)))
+    top = max(candidates, key=lambda index: (ranks[index], filled[index] >= usual), default=None)
+    if top is None and _stands_out(lines, first + 1):
         number, cells = lines[first]
         message = f"{quoted(next(filter(None, cells)))} could be a title or the header."
         raise mistake(sheet.at(number), message, "Head the first column `name` or `id`.")
-    return first
+    if top is not None and top > first + 1:
+        sheet.warn(lines[top][0], "This row was taken for the header, and those above left out.")
+    return first if top is None else top
 
 
 def _rank(cells: list[str], headings: frozenset[str]) -> tuple[int, bool]:

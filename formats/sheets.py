@@ -1,10 +1,10 @@
 """A file's cells as text, before anything is known of what they mean."""
 
 from collections.abc import Iterable
-from dataclasses import dataclass
+from dataclasses import dataclass, field
 
 from ..dsl import limits
-from ..dsl.diagnostics import InputError, TablePlace, mistake
+from ..dsl.diagnostics import Diagnostic, InputError, TablePlace, mistake
 
 TOP_ROWS = 30  # how far down a header is looked for
 
@@ -17,6 +17,11 @@ class Sheet:
     lines: list[Line]  # without the blank ones; they may differ in length
     usual_point: str | None = "."  # the decimal mark that files of this sort have
     delimiter: str = ""  # what the cells were split at, if they were
+    warnings: list[Diagnostic] = field(default_factory=list)
+
+    def warn(self, row: int, message: str) -> None:
+        hint = "Keep only the header and the rows that count."
+        self.warnings.append(Diagnostic(self.at(row), message, hint, "warning"))
 
     def at(self, row: int, column: int | None = None) -> TablePlace:
         letter = None if column is None else column_letter(column)

@@ -1,0 +1,18 @@
+"""Finds the tables in a folder that no rule reads."""
+
+import re
+from collections.abc import Collection
+from pathlib import Path
+
+_TABLES = (".csv", ".tsv", ".xlsx")
+
+# A roster has the same columns as a table of absences, so only its name can tell it from one.
+_PASSED_OVER = re.compile(r"^[~.]|roster|rota|schedule|plan|template|published", re.IGNORECASE)
+
+
+def unused_tables(folder: Path, used: Collection[Path]) -> list[Path]:
+    try:
+        tables = sorted(path for path in folder.iterdir() if path.suffix.lower() in _TABLES)
+    except OSError:
+        return []
+    return [p for p in tables if p.resolve() not in used and not _PASSED_OVER.search(p.name)]
