@@ -145,3 +145,4 @@ class BookingsModel:
     bookings: tuple[Booking, ...]
     constraints: tuple[BookingConstraint, ...]
     rules: tuple[Rule, ...]  # in file order, with the declarations that an origin above names
+    published: tuple[Kept, ...] = ()  # all that `keep` read, whether it must stay or not

@@ -47,6 +47,7 @@ class Topic(Enum):
 
     COVER = auto()  # how many people are on a shift
     LOAD = auto()  # how much one person works
+    REST = auto()  # how many days one person has off
     REQUEST = auto()  # one person is to work a shift
     BAN = auto()  # one person is not to work a shift
     BALANCE = auto()  # one kind of work against another
@@ -101,6 +102,7 @@ class RosterModel:
     rules: tuple[Rule, ...]  # in file order; the first is the opening line: one duty a day
     weekend_days: frozenset[int] = frozenset()
     holidays: frozenset[int] = frozenset()
+    published: tuple[tuple[int, int, int], ...] = ()  # person, day and duty, as `keep` read them
 
     def duty_name(self, duty: int) -> str:
         shifts, area = self.duties[duty].shifts, self.duties[duty].area

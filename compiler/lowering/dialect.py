@@ -1,0 +1,95 @@
+"""What one kind of file supplies to the walk over its statements."""
+
+from abc import ABC, abstractmethod
+from collections.abc import Callable, Mapping, Sequence
+from dataclasses import dataclass, replace
+from typing import Any, Generic, TypeVar
+
+from ...dsl import limits
+from ...dsl.syntax.common import Group, Holidays, NamedDays, Opening, Weekend
+from ...dsl.syntax.values import Node
+from ..core import Model
+from ..core.common import Period
+from .calendar import Calendar
+from .directory import Directory, directory_of
+from .site import Site
+
+C = TypeVar("C")
+
+
+class Draft(ABC):
+    """A model in the making. It starts from the opening line."""
+
+    directories: tuple[Directory, ...] = ()
+
+    @abstractmethod
+    def __init__(self, opening: Opening, site: Site) -> None: ...
+
+    def check_declarations(self) -> None:  # noqa: B027
+        """Raise InputError if the first pass has not declared all that a model needs."""
+
+    @abstractmethod
+    def model(self) -> Model: ...
+
+
+Lowering = Callable[[Any, Any, Site], None]  # takes the draft, the sentence and its site
+
+
+@dataclass(frozen=True)
+class Dialect:
+    """Statements are lowered in passes, so that a rule may come before what it names."""
+
+    draft: type[Draft]
+    passes: Sequence[Mapping[type[Node], Lowering]]
+    priced: frozenset[type[Node]]  # the sentences that take `else cost`
+    reported: frozenset[type[Node]]  # the others that a schedule can break
+    finish: Callable[[Any], None] = lambda draft: None  # adds what follows from all the rules
+
+    @property
+    def sentences(self) -> set[type[Node]]:
+        return {sentence for lowerings in self.passes for sentence in lowerings}
+
+
+class DatedDraft(Draft, Generic[C]):
+    """What rosters and bookings share: a period, its calendar, groups and a list of constraints."""
+
+    def __init__(self, opening: Opening, site: Site) -> None:
+        first, last = site.date(opening.range.first), site.date(opening.range.last)
+        length = (last - first).days + 1
+        if length < 1:
+            message = f"The period ends on {last}, before it starts."
+            raise site.mistake(opening.range.last, message, "Put the earlier date first.")
+        if length > limits.PERIOD_DAYS:
+            hint = f"Plan at most {limits.PERIOD_DAYS:,} days at a time."
+            raise site.mistake(opening.range.last, f"The period has {length:,} days.", hint)
+        if opening.steps:
+            hint = "In a bookings file, put it on the `open` line."
+            raise site.mistake(opening.steps, "A period has no steps.", hint)
+        self.opening = site
+        self.period = Period(first, length)
+        self.calendar = Calendar(self.period)
+        self.constraints: list[C] = []
+        site.context.dates = replace(site.context.dates, period=self.period)
+
+    def add(self, site: Site, constraint: C) -> None:
+        self.make_room(site, 1)
+        self.constraints.append(constraint)
+        site.context.applied.add(site.origin.rule)
+
+    def make_room(self, site: Site, constraints: int) -> None:
+        if len(self.constraints) + constraints > limits.CONSTRAINTS:
+            message = f"With this rule there are more than {limits.CONSTRAINTS:,} things to check."
+            raise site.too_large(None, message, "Plan a shorter period, or fewer people at once.")
+
+    def group(self, sentence: Group, site: Site) -> None:
+        directory_of(site, sentence.members[0], self.directories).define(site, sentence)
+
+
+CALENDAR: dict[type[Node], Lowering] = {
+    Weekend: lambda draft, sentence, site: draft.calendar.set_weekend(sentence, site),
+    Holidays: lambda draft, sentence, site: draft.calendar.add_holidays(sentence, site),
+}
+NAMED_SETS: dict[type[Node], Lowering] = {
+    NamedDays: lambda draft, sentence, site: draft.calendar.add_name(sentence, site),
+    Group: DatedDraft.group,
+}

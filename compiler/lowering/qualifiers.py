@@ -1,0 +1,98 @@
+"""The phrases that say where and when a sentence applies, in whatever order they come."""
+
+from contextlib import suppress
+from dataclasses import dataclass, replace
+
+from ...dsl.diagnostics import InputError
+from ...dsl.syntax.common import InAny, InArea, InARow, OnDays, Per, Qualifier, Steps
+from ...dsl.syntax.values import Range, Time, Value
+from ...dsl.words import MINUTES_A_DAY
+from ..tables import Cell
+from .calendar import Calendar, Days
+from .site import Site
+
+
+class Hours:
+    """Stands for `from 06:00 to 12:00` among the qualifiers that a sentence takes."""
+
+
+_PHRASES: dict[type, str] = {
+    InArea: "`in` an area",
+    OnDays: "`on` some days",
+    Per: "`per week` or `per month`",
+    InAny: "`in any`",
+    InARow: "`in a row`",
+    Steps: "`in steps of`",
+    Hours: "a time of day",
+}
+
+
+@dataclass(frozen=True, slots=True)
+class Setting:
+    days: Days | None = None
+    areas: Value | None = None
+    window: Per | InAny | None = None
+    in_a_row: bool = False
+    hours: tuple[int, int] | None = None  # the end is past 24:00 when they cross midnight
+    steps: Steps | None = None
+
+
+def setting_of(
+    site: Site, calendar: Calendar, qualifiers: tuple[Qualifier, ...], *taken: type
+) -> Setting:
+    """`taken` lists the qualifiers that the sentence has a use for."""
+    setting = Setting()
+    for qualifier in qualifiers:
+        hours = _as_hours(site, qualifier, expected=Hours in taken and setting.days is not None)
+        kind = Hours if hours else type(qualifier)
+        about = None if isinstance(qualifier, InARow) else qualifier
+        if kind not in taken:
+            message = f"This sentence cannot take {_PHRASES[kind]}."
+            raise site.mistake(about, message, "Remove that part, or make it a rule of its own.")
+        match qualifier:
+            case OnDays() if hours and not setting.hours:
+                setting = replace(setting, hours=_hours(site, hours))
+            case OnDays() if not hours:
+                days = calendar.days(site, qualifier.days)
+                setting = replace(
+                    setting, days=days if setting.days is None else days & setting.days
+                )
+            case InArea() if not setting.areas:
+                setting = replace(setting, areas=qualifier.areas)
+            case Per() | InAny() if not (setting.window or setting.in_a_row):
+                setting = replace(setting, window=qualifier)
+            case InARow() if not (setting.window or setting.in_a_row):
+                setting = replace(setting, in_a_row=True)
+            case Steps() if not setting.steps:
+                setting = replace(setting, steps=qualifier)
+            case _:
+                message = f"This sentence cannot also take {_PHRASES[kind]}."
+                raise site.mistake(about, message, "Write one rule for each.")
+    return setting
+
+
+def clock_span(site: Site, start: Value, end: Value) -> tuple[int, int]:
+    """An end that is not after the start is on the next day."""
+    first, last = site.clock(start) % MINUTES_A_DAY, site.clock(end)
+    return first, last if last > first else last + MINUTES_A_DAY
+
+
+def _hours(site: Site, hours: Range) -> tuple[int, int] | None:
+    if site.is_blank(hours.first) and site.is_blank(hours.last):
+        return None
+    return clock_span(site, hours.first, hours.last)
+
+
+def _as_hours(site: Site, qualifier: Qualifier, expected: bool) -> Range | None:
+    """`from A to B` holds dates or times. For cells that hold neither, go by what is expected."""
+    if not isinstance(qualifier, OnDays) or not isinstance(qualifier.days, Range):
+        return None
+    first = site.resolve(qualifier.days.first)
+    if not isinstance(first, Cell):
+        return qualifier.days if isinstance(first, Time) else None
+    readings = [(site.clock, qualifier.days), (site.date, None)]
+    for read, answer in (readings if expected else readings[::-1]) if first.text else ():
+        with suppress(InputError):
+            read(first)
+            return answer
+    return qualifier.days if expected else None

@@ -1,0 +1,48 @@
+"""Which function lowers each sentence of a roster, and in which pass."""
+
+from ....dsl.syntax import common
+from ....dsl.syntax import roster as syntax
+from ....dsl.syntax.values import Node
+from ..dialect import CALENDAR, NAMED_SETS, Dialect, Lowering
+from . import amounts, assignments, published, sequences
+from .ward import Ward
+
+_DECLARATIONS: dict[type[Node], Lowering] = {
+    **CALENDAR,
+    syntax.TimedShift: Ward.add_timed_shift,
+    syntax.UntimedShift: Ward.add_untimed_shift,
+    syntax.Staff: Ward.add_staff,
+    syntax.Areas: Ward.add_areas,
+}
+
+_RULES: dict[type[Node], Lowering] = {
+    syntax.Need: assignments.need,
+    syntax.Works: assignments.works,
+    syntax.WorksOnly: assignments.works_only,
+    common.Unavailable: assignments.unavailable,
+    syntax.OnlyWith: assignments.only_with,
+    syntax.NeverWith: assignments.never_with,
+    syntax.Workload: amounts.workload,
+    syntax.DaysOff: amounts.days_off,
+    syntax.Balance: amounts.balance,
+    syntax.WholeWeekends: amounts.whole_weekends,
+    syntax.Share: amounts.share,
+    syntax.Never: sequences.never,
+    syntax.Whoever: sequences.whoever,
+    syntax.RestBetween: sequences.rest_between,
+    syntax.RestAfter: sequences.rest_after,
+    common.Keep: published.keep,
+}
+
+ROSTER = Dialect(
+    Ward,
+    passes=(
+        _DECLARATIONS,
+        {**NAMED_SETS, syntax.Duties: Ward.add_duties},
+        {syntax.History: published.history},
+        _RULES,
+    ),
+    priced=frozenset(_RULES),
+    reported=frozenset({syntax.Duties}),
+    finish=assignments.unlisted_duties,
+)
