@@ -1,0 +1,18 @@
+"""Hospital scheduling rules as plain sentences. docs/python.md describes this interface."""
+
+from .api import Problem, load, report, score, solve, write
+from .dsl.diagnostics import InputError
+from .engines.contract import SolverError
+from .schedules.result import Result
+
+__all__ = [
+    "InputError",
+    "Problem",
+    "Result",
+    "SolverError",
+    "load",
+    "report",
+    "score",
+    "solve",
+    "write",
+]

@@ -1,5 +1,7 @@
 """What every engine is given, and what it gives back."""
 
+import os
+import sys
 import time
 from collections.abc import Callable
 from dataclasses import dataclass, field
@@ -8,6 +10,15 @@ from threading import Event
 
 from ..schedules.result import Alternative, Status
 from ..schedules.types import Schedule
+
+DEFAULT_SECONDS = 60.0
+
+
+def all_cores() -> int:
+    """Those that this process may use, which in a container can be fewer than the machine has."""
+    if sys.platform == "linux":
+        return len(os.sched_getaffinity(0))
+    return os.cpu_count() or 1
 
 
 class SolverError(Exception):

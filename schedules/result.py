@@ -3,6 +3,7 @@
 from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
+from pathlib import Path
 
 from ..compiler.core import Model
 from ..compiler.core.clinic import Spacing
@@ -41,3 +42,8 @@ class Result:
     seconds: float | None = None
     alternatives: tuple[Alternative, ...] = ()
     title: str = ""
+    inputs: frozenset[Path] = frozenset()  # the files it was made from, never to be written over
+
+    @property
+    def cost(self) -> float | None:
+        return float(self.score.cost) if self.score else None

@@ -35,6 +35,15 @@ class RuleScore:
 
 
 @dataclass(frozen=True, slots=True)
+class Change:
+    """A difference from the schedule that `keep` names, whether or not a rule minds it."""
+
+    message: str
+    cell: tuple[int, int] | None = None  # person and day
+    booking: int | None = None
+
+
+@dataclass(frozen=True, slots=True)
 class Estimate:
     mean: float
     margin: float  # half the width of the 95% confidence interval
@@ -56,6 +65,7 @@ class ClinicFigures:
 class Score:
     rules: tuple[RuleScore, ...]  # one for each of the model's rules
     clinic: ClinicFigures | None = None
+    changes: tuple[Change, ...] = ()
 
     @property
     def cost(self) -> Fraction:

@@ -1,0 +1,83 @@
+"""The functions that programs call. Each imports what it needs, so that `check` starts quickly."""
+
+import time
+from collections.abc import Mapping
+from dataclasses import dataclass, field, replace
+from os import PathLike
+from pathlib import Path
+from typing import Any
+
+from .compiler.core import Model
+from .compiler.lowering.program import lower
+from .dsl.diagnostics import Diagnostic
+from .dsl.parser import parse
+from .engines.contract import DEFAULT_SECONDS, Job, all_cores
+from .formats.files import Files
+from .schedules.result import Result, Status
+
+Filename = str | PathLike[str]
+
+
+@dataclass(frozen=True)
+class Problem:
+    """A rule file and its tables, checked and ready to solve."""
+
+    path: Path
+    model: Model = field(repr=False)
+    warnings: tuple[Diagnostic, ...]
+    inputs: frozenset[Path]
+    day_first: bool | None
+
+
+def load(
+    rules: Filename, data: Filename | None = None, values: Mapping[str, object] | None = None
+) -> Problem:
+    """Read a rule file, with its tables from `data` and `values` in place of its `let` values."""
+    path = Path(rules)
+    files = Files(path.parent if data is None else Path(data))
+    texts = {name: str(value) for name, value in (values or {}).items()}
+    lowered = lower(parse(files.read_rules(path), str(path)), files, texts)
+    warnings = (*files.warnings, *lowered.warnings)
+    return Problem(path, lowered.model, warnings, frozenset(files.opened), lowered.day_first)
+
+
+def solve(
+    problem: Problem,
+    *,
+    solver: str = "auto",
+    time_limit: float = DEFAULT_SECONDS,
+    seed: int = 0,
+    threads: int | None = None,
+    work: int | None = None,
+) -> Result:
+    """Find the best schedule that the time allows. The scorer has checked any that is returned."""
+    from .engines.solving import find_schedule
+
+    job = Job(time.monotonic() + time_limit, threads or all_cores(), seed, work)
+    return replace(find_schedule(problem.model, solver, job), inputs=problem.inputs)
+
+
+def score(problem: Problem, schedule: Filename) -> Result:
+    """Judge the schedule in a file, rule by rule."""
+    from .formats.schedules import read_schedule
+    from .schedules import scoring
+
+    read = read_schedule(Path(schedule), problem.model, problem.day_first)
+    verdict = scoring.score(problem.model, read)
+    status = Status.FEASIBLE if verdict.valid else Status.INFEASIBLE
+    return Result(problem.model, status, read, verdict, inputs=problem.inputs | {Path(schedule)})
+
+
+def report(result: Result) -> dict[str, Any]:
+    """The object that `--json` prints."""
+    from .formats.reports.json import document
+
+    return document(result)
+
+
+def write(result: Result, path: Filename, *, person: str | None = None) -> bool:
+    """Save a result in the format of the path's extension. False if there is nothing to save."""
+    from .formats.output import check_targets, write_report
+
+    check_targets([Path(path)], result.inputs, result.model, person)
+    return write_report(result, Path(path), person)

@@ -1,0 +1,65 @@
+"""`wardplan check`."""
+
+from argparse import Namespace
+from collections.abc import Iterator
+from pathlib import Path
+
+from ..api import Problem, report
+from ..compiler.core import BookingsModel, Model, RosterModel
+from ..dsl.diagnostics import Diagnostic, Span, TablePlace
+from ..dsl.words import clock, quantity
+from ..formats.unused import unused_tables
+from ..schedules.result import Result, Status
+from .console import Exit, load_problem, print_json, show
+
+
+def check(arguments: Namespace) -> Exit:
+    problem = load_problem(arguments)
+    folder = arguments.data or problem.path.parent
+    found = [*problem.warnings, *_unused(problem, folder), *misfits(problem.model)]
+    hopeless = any(diagnostic.severity == "error" for diagnostic in found)
+    show(found)
+    if arguments.json:
+        status = Status.INFEASIBLE if hopeless else Status.UNKNOWN
+        print_json(report(Result(problem.model, status)), found)
+    elif hopeless:
+        print("No schedule can keep these rules.")
+    else:
+        warnings = f", and {quantity(len(found), 'warnings')}" if found else ""
+        print(f"{problem.path} has no mistakes{warnings}: {_summary(problem.model)}.")
+    return Exit.NO_VALID_SCHEDULE if hopeless else Exit.DONE
+
+
+def misfits(model: Model) -> Iterator[Diagnostic]:
+    """A booking that can never fit is an error if it must take place."""
+    if not isinstance(model, BookingsModel):
+        return
+    from ..compiler.starts import domains, never_fits
+
+    unfit = never_fits(model)
+    mandatory = domains(model).mandatory if unfit else ()
+    for index, reason in unfit:
+        origin = model.bookings[index].origin
+        place = origin.row or Span(origin.rule.file, origin.rule.line)
+        if mandatory[index]:
+            yield Diagnostic(place, reason, "Change that, or let it be left out with `else cost`.")
+        else:
+            yield Diagnostic(place, reason, "Every schedule will leave it out.", "warning")
+
+
+def _unused(problem: Problem, folder: Path) -> Iterator[Diagnostic]:
+    for path in unused_tables(folder, problem.inputs):
+        hint = f'If it matters, read it with: for each row in "{path.name}"'
+        yield Diagnostic(TablePlace(str(path)), "No rule uses this table.", hint, "warning")
+
+
+def _summary(model: Model) -> str:
+    if isinstance(model, RosterModel):
+        counts = {"people": len(model.people), "shifts": len(model.shifts)}
+    elif isinstance(model, BookingsModel):
+        counts = {"bookings": len(model.bookings), "resources": len(model.resources)}
+    else:
+        patients = quantity(model.headcount.patients, "appointments")
+        return f"{patients} from {clock(model.opens)} to {clock(model.closes)}"
+    counts["days"] = model.period.length
+    return ", ".join(quantity(count, noun) for noun, count in counts.items())

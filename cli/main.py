@@ -1,0 +1,75 @@
+"""The `wardplan` command: picks the command, and turns every failure into a message and a code."""
+
+import io
+import os
+import sys
+import time
+import traceback
+from collections.abc import Sequence
+from contextlib import suppress
+from importlib import import_module
+from typing import NoReturn
+
+from ..dsl.diagnostics import Diagnostic, InputError
+from ..engines.contract import SolverError
+from .arguments import parser
+from .console import Exit, note, print_json, show
+
+# The module and function of each command, imported only when it is asked for.
+_COMMANDS = {
+    "check": ("check", "check"),
+    "solve": ("solve", "solve"),
+    "score": ("solve", "score"),
+    "explain": ("explain", "explain"),
+    "compare": ("compare", "compare"),
+    "compile": ("files", "compile_model"),
+    "import": ("files", "import_instance"),
+    "new": ("files", "new"),
+    "doctor": ("doctor", "doctor"),
+}
+
+
+def main() -> NoReturn:
+    for stream in (sys.stdout, sys.stderr):
+        if isinstance(stream, io.TextIOWrapper):
+            stream.reconfigure(errors="replace")  # a console may lack a name's letters
+    code = run(sys.argv[1:], started=time.monotonic() - time.process_time())
+    with suppress(OSError):
+        sys.stdout.flush()
+    # A compilation that the answer has overtaken must not hold up, or crash, the exit.
+    os._exit(code)
+
+
+def run(words: Sequence[str], started: float | None = None) -> int:
+    """`started` is when the time limit began to count."""
+    try:
+        top = parser()
+        arguments = top.parse_args(words)
+        arguments.started = started or time.monotonic()
+        if not arguments.command:
+            top.print_help()
+            return Exit.BAD_INPUT
+        module, function = _COMMANDS[arguments.command]
+        return Exit(getattr(import_module(f".{module}", __package__), function)(arguments))
+    except InputError as error:
+        return _fail(words, error.diagnostics, Exit.BAD_INPUT)
+    except SolverError as error:
+        return _fail(words, [Diagnostic(None, str(error))], Exit.SOLVER_FAILED)
+    except KeyboardInterrupt:
+        note("Stopped.")
+        return Exit.INTERRUPTED
+    except BrokenPipeError:
+        return Exit.DONE  # the reader, such as `head`, has seen enough
+    except Exception as error:
+        if os.environ.get("WARDPLAN_DEBUG"):
+            traceback.print_exc()
+        message = f"Internal error ({type(error).__name__}: {error})."
+        hint = "This is a fault in wardplan. Set WARDPLAN_DEBUG=1 for the details to report."
+        return _fail(words, [Diagnostic(None, message, hint)], Exit.SOLVER_FAILED)
+
+
+def _fail(words: Sequence[str], diagnostics: Sequence[Diagnostic], code: Exit) -> Exit:
+    show(diagnostics)
+    if "--json" in words:
+        print_json({}, diagnostics)
+    return code

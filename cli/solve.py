@@ -1,0 +1,48 @@
+"""`wardplan solve` and `wardplan score`."""
+
+import time
+from argparse import Namespace
+from dataclasses import replace
+
+from .. import api
+from ..engines.solving import find_schedule
+from ..formats.output import check_targets, write_report
+from ..formats.reports import text
+from ..schedules.result import Result
+from .console import EXIT_FOR, Exit, load_problem, note, print_json, show
+from .progress import watched_job
+
+_STOPPING_SECONDS = 0.5
+
+
+def solve(arguments: Namespace) -> Exit:
+    problem = load_problem(arguments)
+    show(problem.warnings)
+    check_targets(arguments.outputs, problem.inputs, problem.model, arguments.person)
+    # Scoring and each report take about as long as reading did.
+    reading = time.monotonic() - arguments.started
+    reserve = _STOPPING_SECONDS + reading * (1 + len(arguments.outputs)) / 2
+    with watched_job(arguments, reserve) as job:
+        result = find_schedule(problem.model, arguments.solver, job)
+    return _present(
+        arguments, problem, replace(result, seconds=time.monotonic() - arguments.started)
+    )
+
+
+def score(arguments: Namespace) -> Exit:
+    problem = load_problem(arguments)
+    show(problem.warnings)
+    result = api.score(problem, arguments.schedule)
+    check_targets(arguments.outputs, result.inputs, problem.model, arguments.person)
+    return _present(arguments, problem, result)
+
+
+def _present(arguments: Namespace, problem: api.Problem, result: Result) -> Exit:
+    for path in arguments.outputs:
+        written = write_report(result, path, arguments.person)
+        note(f"Wrote {path}." if written else f"There is no schedule to write to {path}.")
+    if arguments.json:
+        print_json(api.report(result), problem.warnings)
+    else:
+        print(text.render(result))
+    return EXIT_FOR[result.status]

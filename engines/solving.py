@@ -1,0 +1,70 @@
+"""Runs the engine that was asked for, and lets no schedule through unchecked."""
+
+import time
+from fractions import Fraction
+
+from ..compiler.core import ClinicModel, Model
+from ..schedules.result import Result, Status
+from ..schedules.scoring import score
+from ..schedules.verdict import Score
+from . import auto
+from .contract import Job, Outcome, SolverError
+
+_FLOAT_ERROR = 1e-6  # relative; the search adds costs in floating point
+
+
+def find_schedule(model: Model, solver: str, job: Job) -> Result:
+    started = time.monotonic()
+    outcome = _run(model, solver.lower(), job)
+    verdict = score(model, outcome.schedule) if outcome.schedule else None
+    status, bound = outcome.status, outcome.bound
+    if verdict and status in (Status.OPTIMAL, Status.FEASIBLE):
+        _verify(outcome, verdict)
+        if status is Status.OPTIMAL or (bound is not None and bound >= verdict.cost):
+            status, bound = Status.OPTIMAL, verdict.cost
+    elif verdict and verdict.valid:
+        raise _internal(outcome, "was given up as invalid, though it breaks no rule")
+    return Result(
+        model,
+        status,
+        outcome.schedule,
+        verdict,
+        outcome.engine,
+        bound if status is not Status.INFEASIBLE else None,
+        time.monotonic() - started,
+        outcome.alternatives,
+    )
+
+
+def _run(model: Model, solver: str, job: Job) -> Outcome:
+    if isinstance(model, ClinicModel):
+        from .clinic.solve import solve as solve_clinic
+
+        return solve_clinic(model, solver, job)
+    if solver == "auto":
+        return auto.solve(model, job)
+    if solver == "search":
+        return auto.search(model, job)
+    from .minizinc.solve import solve
+
+    return solve(model, solver, job)
+
+
+def _verify(outcome: Outcome, verdict: Score) -> None:
+    for violation in verdict.violations:
+        if violation.hard:
+            rule = violation.origin.rule
+            raise _internal(outcome, f"breaks {rule.file}:{rule.line}. {violation.message[:-1]}")
+    cost = float(verdict.cost)
+    slack = outcome.tolerance + _FLOAT_ERROR * max(1.0, cost)
+    if outcome.objective is not None and abs(outcome.objective - cost) > slack:
+        raise _internal(outcome, f"costs {cost}, and not {outcome.objective} as it claims")
+    if (outcome.bound or Fraction(0)) > cost + slack:
+        raise _internal(outcome, f"costs {cost}, less than its bound of {outcome.bound}")
+
+
+def _internal(outcome: Outcome, fault: str) -> SolverError:
+    return SolverError(
+        f"Internal error: the schedule from {outcome.engine} {fault}. It has been withheld. "
+        "This is a fault in wardplan and not in your rules; try another --solver."
+    )

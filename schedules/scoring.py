@@ -1,0 +1,21 @@
+"""The one judge of every schedule, whoever made it."""
+
+from ..compiler.core import BookingsModel, ClinicModel, Model, RosterModel
+from . import changes, plan_scorer, roster_scorer
+from .types import Plan, Roster, Schedule, Template
+from .verdict import Score, by_rule
+
+
+def score(model: Model, schedule: Schedule) -> Score:
+    match model, schedule:
+        case RosterModel() as ward, Roster() as roster:
+            rules = by_rule(ward.rules, roster_scorer.violations(ward, roster))
+            return Score(rules, changes=tuple(changes.in_roster(ward, roster)))
+        case BookingsModel() as diary, Plan() as plan:
+            rules = by_rule(diary.rules, plan_scorer.violations(diary, plan))
+            return Score(rules, changes=tuple(changes.in_plan(diary, plan)))
+        case ClinicModel() as clinic, Template() as template:
+            from . import clinic_scorer  # brings in NumPy, which the other kinds do without
+
+            return clinic_scorer.score(clinic, template)
+    raise TypeError(f"a {type(schedule).__name__} is no schedule for a {type(model).__name__}")
