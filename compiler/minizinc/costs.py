@@ -7,12 +7,15 @@ from fractions import Fraction
 from functools import lru_cache
 from math import gcd, lcm
 
+from ...dsl.diagnostics import Diagnostic, Span
 from ..core.common import Bound, Price, Rule
-from .program import INTEGER_LIMIT, Ceiling, Magnitude, Program, Strategy
+from .program import INTEGER_LIMIT, Ceiling, Magnitude, Program, Strategy, TooLargeError
 
 # A growing price is followed until it is this many times the dearest first miss in the model.
 # Following it further would round every other cost away.
 _GROWTH_REACH = 10_000
+_LONGEST_TABLE = 50_000
+_LONGEST_GROWING_TABLE = 5_000  # its exact fractions get longer with every entry
 
 
 @dataclass(frozen=True, slots=True)
@@ -98,15 +101,22 @@ def _ceiling(charges: Counter[Charge]) -> Ceiling | None:
     dearest = max(max(charge.price.rate, charge.cost(1)) for charge in charges)
     for charge in charges:
         ceiling = Ceiling(_GROWTH_REACH * dearest, charge.rule)
-        if charge.price.growth and len(_costs(charge, ceiling)) <= charge.most:
+        if (
+            charge.price.growth
+            and not charge.straight
+            and len(_costs(charge, ceiling)) <= charge.most
+        ):
             return ceiling
     return None
 
 
 @lru_cache(maxsize=1024)
 def _costs(charge: Charge, ceiling: Ceiling | None) -> tuple[Fraction, ...]:
+    longest = _LONGEST_GROWING_TABLE if charge.price.growth else _LONGEST_TABLE
     costs = []
     for excess in range(charge.most + 1):
+        if excess > longest:
+            raise _too_long(charge, longest)
         cost = charge.cost(excess)
         if ceiling and charge.price.growth and cost > ceiling.cost:
             break
@@ -114,8 +124,17 @@ def _costs(charge: Charge, ceiling: Ceiling | None) -> tuple[Fraction, ...]:
     return tuple(costs)
 
 
+def _too_long(charge: Charge, longest: int) -> TooLargeError:
+    message = (
+        f'The rule "{charge.rule.label}" can be missed by {charge.most:,} different amounts,'
+        f" and MiniZinc is given a price for {longest:,} at most."
+    )
+    hint = "Use a plain cost or a nearer limit, or solve with `--solver search`."
+    return TooLargeError(Diagnostic(Span(charge.rule.file, charge.rule.line), message, hint))
+
+
 def _worst(charge: Charge, ceiling: Ceiling | None) -> Fraction:
-    return _costs(charge, ceiling)[-1] if charge.price.growth else charge.cost(charge.most)
+    return charge.cost(1) * charge.most if charge.straight else _costs(charge, ceiling)[-1]
 
 
 def _exact_factor(

@@ -4,10 +4,15 @@ from dataclasses import dataclass
 from enum import Enum, auto
 from fractions import Fraction
 
+from ...dsl.diagnostics import InputError
 from ..core.common import Rule
 
 # Chuffed's integers, the narrowest of any solver's. Past them it answers wrongly with no warning.
 INTEGER_LIMIT = 500_000_000
+
+
+class TooLargeError(InputError):
+    """The rules are sound, but cannot be written out for a MiniZinc solver."""
 
 
 class Strategy(Enum):

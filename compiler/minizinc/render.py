@@ -4,33 +4,22 @@ from typing import Any
 
 from ...schedules.types import Schedule
 from ..core import BookingsModel, Model, RosterModel
+from . import bookings, clinic, roster
 from .program import Program, Strategy
 
 
 def render(model: Model, strategy: Strategy = Strategy.COMPLETE) -> Program:
     """Except under LNS, the program is standard MiniZinc, which any solver runs."""
     if isinstance(model, RosterModel):
-        from . import roster
-
         return roster.render(model, strategy)
     if isinstance(model, BookingsModel):
-        from . import bookings
-
         return bookings.render(model, strategy)
-    from . import clinic
-
     return clinic.render(model, strategy)
 
 
 def decode(model: Model, values: dict[str, Any]) -> Schedule:
     if isinstance(model, RosterModel):
-        from . import roster
-
         return roster.decode(model, values)
     if isinstance(model, BookingsModel):
-        from . import bookings
-
         return bookings.decode(model, values)
-    from . import clinic
-
     return clinic.decode(model, values)

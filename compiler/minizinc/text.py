@@ -3,7 +3,7 @@
 from collections.abc import Iterable, Mapping, Sequence
 from collections.abc import Set as AbstractSet
 from dataclasses import dataclass
-from functools import cache
+from functools import cache, lru_cache
 from importlib.resources import files
 from itertools import groupby
 from pathlib import PurePath
@@ -48,7 +48,7 @@ def literal(value: Value) -> str:
         case str():
             return '"' + _one_line(value).replace("\\", "\\\\").replace('"', '\\"') + '"'
         case range() | AbstractSet():
-            return _set(sorted(value))
+            return _set(frozenset(value))
         case Indexed(items, first):
             return f"array1d({first}..{first + len(items) - 1}, {literal(items)})"
         case Grid():
@@ -98,7 +98,9 @@ def _one_line(text: str) -> str:
     return "".join(character if character.isprintable() else " " for character in text)
 
 
-def _set(members: Sequence[int]) -> str:
+@lru_cache(maxsize=4096)
+def _set(unordered: frozenset[int]) -> str:
+    members = sorted(unordered)
     if len(members) > 2 and members[-1] - members[0] == len(members) - 1:
         return f"{members[0]}..{members[-1]}"
     runs = [[m for _, m in run] for _, run in groupby(enumerate(members), lambda p: p[1] - p[0])]

@@ -21,6 +21,10 @@ _WIND_DOWN_SECONDS = 0.1  # for a solver that prints its best only when its own 
 _EXHAUSTED = ("OPTIMAL_SOLUTION", "ALL_SOLUTIONS", "UNSATISFIABLE")
 
 
+class CeilingError(SolverError):
+    """There is no schedule under the program's ceiling, which says nothing of dearer ones."""
+
+
 @dataclass(slots=True)
 class _Findings:
     values: dict[str, Any] | None = None
@@ -116,7 +120,7 @@ def _outcome(findings: _Findings, program: Program, decode: Decoder, engine: str
     ceiling = program.ceiling
     if findings.values is None:
         if complete and ceiling:
-            raise SolverError(
+            raise CeilingError(
                 f"{_blame(ceiling.rule)} grows too fast for {engine}, which found no schedule"
                 f" where a miss of it costs {number(ceiling.cost)} or less."
                 " Use a smaller growth, or `--solver search`."

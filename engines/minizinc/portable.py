@@ -7,8 +7,7 @@ from importlib.util import find_spec
 from pathlib import Path
 from tempfile import TemporaryDirectory
 
-from platformdirs import user_cache_path
-
+from ...dsl.cache import cache_folder
 from ..contract import Job, SolverError
 from .process import Process
 
@@ -25,7 +24,7 @@ _FILE_SHA256 = {
 
 
 def cache() -> Path:
-    return Path(os.environ.get("WARDPLAN_CACHE") or user_cache_path("wardplan")).absolute()
+    return cache_folder().absolute()
 
 
 def folder() -> Path:

@@ -3,14 +3,15 @@
 import time
 from dataclasses import replace
 from functools import partial
-from math import inf, log2
+from math import inf
 
-from ...compiler.core import BookingsModel, RosterModel
-from ...compiler.minizinc.program import Strategy
+from ...compiler.minizinc.program import Strategy, TooLargeError
 from ...compiler.minizinc.render import decode, render
 from ...schedules.result import Status
-from ..contract import Job, Outcome
-from .driver import run
+from ..conflicts.relaxations import Plannable, hardened
+from ..contract import Job, Outcome, SolverError
+from ..size import bits
+from .driver import CeilingError, run
 from .runtimes import find
 
 _SMALL_BITS = 100  # of search space; Gecode seldom gets to the end of a larger one
@@ -25,11 +26,12 @@ def strategy_for(solver: str, small: bool) -> Strategy:
     return Strategy.LNS if found.has_lns and not small else Strategy.COMPLETE
 
 
-def solve(model: RosterModel | BookingsModel, solver: str, job: Job) -> Outcome:
-    strategy = strategy_for(solver, small=False)
+def solve(model: Plannable, solver: str, job: Job, *, complete: bool = False) -> Outcome:
+    """`complete` rules out LNS, for a caller that wants a proof."""
+    strategy = strategy_for(solver, small=complete)
     if strategy is not Strategy.LNS:
         return _attempt(model, solver, strategy, job)
-    if _bits(model) > _SMALL_BITS:
+    if bits(model) > _SMALL_BITS:
         first = _attempt(model, solver, Strategy.LNS, job)
         # An LNS that ends early has met what looks like a proof. A complete search can confirm it.
         return _follow_up(first, model, solver, Strategy.COMPLETE, job)
@@ -40,14 +42,22 @@ def solve(model: RosterModel | BookingsModel, solver: str, job: Job) -> Outcome:
     return _follow_up(first, model, solver, Strategy.LNS, job)
 
 
-def _attempt(
-    model: RosterModel | BookingsModel, solver: str, strategy: Strategy, job: Job
-) -> Outcome:
-    return run(render(model, strategy), partial(decode, model), solver, job)
+def _attempt(model: Plannable, solver: str, strategy: Strategy, job: Job) -> Outcome:
+    try:
+        return run(render(model, strategy), partial(decode, model), solver, job)
+    except TooLargeError as error:
+        raise SolverError(str(error)) from error
+    except CeilingError:
+        # Either the costs that were cut off are to blame, or there is no schedule at any cost.
+        quiet = replace(job, improved=lambda cost, engine: None)
+        unpriced = _attempt(hardened(model), solver, strategy, quiet)
+        if unpriced.schedule is None:
+            return unpriced
+        raise
 
 
 def _follow_up(
-    first: Outcome, model: RosterModel | BookingsModel, solver: str, strategy: Strategy, job: Job
+    first: Outcome, model: Plannable, solver: str, strategy: Strategy, job: Job
 ) -> Outcome:
     """The better of `first` and a second attempt, if there is cause and time for one."""
     settled = first.status in (Status.OPTIMAL, Status.INFEASIBLE)
@@ -61,15 +71,3 @@ def _follow_up(
 
     second = _attempt(model, solver, strategy, replace(job, improved=improved))
     return second if (inf if second.objective is None else second.objective) <= to_beat else first
-
-
-def _bits(model: RosterModel | BookingsModel) -> float:
-    """The logarithm of the number of schedules, valid or not."""
-    if isinstance(model, RosterModel):
-        return len(model.people) * model.period.length * log2(len(model.duties))
-    starts = sum(
-        (opening.end - opening.start) // opening.step if opening.step else 1
-        for opening in model.openings
-    )
-    needs = (need for booking in model.bookings for need in booking.needs)
-    return len(model.bookings) * log2(starts + 1) + sum(log2(len(need.options)) for need in needs)

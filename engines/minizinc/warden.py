@@ -10,6 +10,7 @@ import os
 import shutil
 import subprocess
 import sys
+from collections.abc import Callable
 from contextlib import suppress
 from threading import Event, Thread
 
@@ -19,12 +20,9 @@ _GRACE_SECONDS = 0.1
 
 
 def guard(scratch: str, command: list[str]) -> int:
-    ended = Event()
     try:
         child = subprocess.Popen(command, stdin=subprocess.DEVNULL, cwd=scratch)
-        Thread(target=lambda: (os.read(0, 1), ended.set()), daemon=True).start()
-        Thread(target=lambda: (child.wait(), ended.set()), daemon=True).start()
-        ended.wait()
+        _until_either(child.wait, lambda: os.read(0, 1))
         _end_descendants()
         return child.wait()
     except OSError as error:
@@ -32,6 +30,18 @@ def guard(scratch: str, command: list[str]) -> int:
         return 1
     finally:
         shutil.rmtree(scratch, ignore_errors=True)
+
+
+def _until_either(*waits: Callable[[], object]) -> None:
+    ended = Event()
+
+    def watch(wait: Callable[[], object]) -> None:
+        wait()
+        ended.set()
+
+    for wait in waits:
+        Thread(target=watch, args=[wait], daemon=True).start()
+    ended.wait()
 
 
 def _end_descendants() -> None:

@@ -1,0 +1,34 @@
+"""Looks for a proof by plain counting that a model has no schedule. It is quick and sound."""
+
+from ...compiler.core import RosterModel
+from . import booking_counts
+from .deduction import Deduction
+from .demands import demands_by_day, too_few_on_a_day
+from .explanation import Shortage
+from .relaxations import Plannable, hardened
+from .workloads import Workloads
+
+
+def counting(model: Plannable) -> Shortage | None:
+    """None says nothing: most clashes that need trial and error to see are left to a solver."""
+    model = hardened(model)
+    if isinstance(model, RosterModel):
+        return _roster_shortage(model)
+    return booking_counts.shortage(model)
+
+
+def _roster_shortage(model: RosterModel) -> Shortage | None:
+    """The plainest arguments come first, since their reasons are the easiest to follow."""
+    deduction, demands = Deduction(model), demands_by_day(model)
+    options, workloads = deduction.options, Workloads(model, demands)
+
+    def too_few() -> Shortage | None:
+        return too_few_on_a_day(model, options, demands) or workloads.shortage(options)
+
+    strikes = options.strikes
+    return (
+        deduction.at_sight()
+        or too_few()
+        or deduction.by_consequence()
+        or (too_few() if options.strikes > strikes else None)
+    )

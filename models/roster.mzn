@@ -1,0 +1,81 @@
+% ---- The ward ----
+
+array[int] of string: person_name;
+array[int] of string: day_name;
+array[int] of string: duty_name;  % duty 0 is a day off
+
+set of int: PERSON = index_set(person_name);
+set of int: DAY = index_set(day_name);
+set of int: DUTY = index_set(duty_name);
+
+% The roster: everybody has one duty a day.
+array[PERSON, DAY] of var DUTY: duty ::add_to_output;
+
+% ---- Counting work ----
+
+% Person p has one of the duties on day d.
+predicate works(PERSON: p, DAY: d, set of DUTY: duties) = duty[p, d] in duties;
+
+% None of the people has one of the duties on any of the days.
+predicate forbid(set of PERSON: people, set of DAY: days, set of DUTY: duties) =
+  forall (p in people, d in days) (works(p, d, DUTY diff duties));
+
+% How often the people have one of the duties on the days.
+function var int: times(set of PERSON: people, set of DAY: days, set of DUTY: duties) =
+  sum (p in people, d in days) (works(p, d, duties));
+
+% Each row gives every duty a weight, such as its length.
+array[int, DUTY] of int: weight;
+
+function set of DUTY: weighed(int: w) = {k | k in DUTY where weight[w, k] > 0};
+
+% The total weight, by row w, of the people's duties on the days.
+function var int: amount(set of PERSON: people, set of DAY: days, int: w) =
+  let { array[DUTY] of int: weight_of = array1d(DUTY, [weight[w, k] | k in DUTY]) } in
+  if max(weight_of) = 1 then times(people, days, weighed(w))
+  else sum (p in people, d in days) (weight_of[duty[p, d]])
+  endif;
+
+% A group's amount in a variable of its own, so that all of its members' sums can share it.
+function var int: total(set of PERSON: people, set of DAY: days, int: w) ::promise_total =
+  let {
+    var 0..card(people) * card(days) * max(weight[w, ..]): n;
+    constraint n = amount(people, days, w);
+  } in n;
+
+% A term is a factor times an amount, or times whether there is any such work at all.
+array[int] of set of PERSON: term_people;
+array[int] of set of DAY: term_days;
+array[int] of int: term_weighting;
+array[int] of int: term_factor;
+array[int] of bool: term_any;
+
+% Any of the people has one of the duties on any of the days.
+predicate ever(set of PERSON: people, set of DAY: days, set of DUTY: duties) =
+  exists (p in people, d in days) (works(p, d, duties));
+
+% The sum of some terms.
+function var int: combined(set of int: terms) =
+  sum (t in terms) (
+    term_factor[t] *
+    if term_any[t] then bool2int(ever(term_people[t], term_days[t], weighed(term_weighting[t])))
+    elseif card(term_people[t]) > 1 then total(term_people[t], term_days[t], term_weighting[t])
+    else amount(term_people[t], term_days[t], term_weighting[t])
+    endif);
+
+% ---- Patterns on consecutive days ----
+
+% A pattern is a stretch of this array: the duties that match on each of its days.
+array[int] of set of DUTY: step;
+
+% From day `start`, person p departs from the pattern on some day.
+predicate departs(PERSON: p, DAY: start, set of int: steps) =
+  exists (s in steps) (works(p, start + s - min(steps), DUTY diff step[s]));
+
+% None of the people follows the pattern from any of the starts.
+predicate never(set of PERSON: people, set of DAY: starts, set of int: steps) =
+  forall (p in people, start in starts) (departs(p, start, steps));
+
+% How often the people follow the pattern from one of the starts.
+function var int: matches(set of PERSON: people, set of DAY: starts, set of int: steps) =
+  sum (p in people, start in starts) (not departs(p, start, steps));
