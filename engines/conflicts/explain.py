@@ -1,0 +1,135 @@
+"""Names a set of rules that clash, and from which no rule can be spared."""
+
+from typing import Generic
+
+from ...compiler.core.common import Rule
+from ...schedules.result import Status
+from ...schedules.types import Schedule
+from ..contract import Job
+from .counting import counting
+from .explanation import COUNTING, Explanation
+from .narrowing import near_a_breach, trimmed
+from .oracle import Oracle, Verdict, breaches, idle
+from .relaxations import M, Plannable, hardened, keeping, part_of, rules_of
+from .wording import clash_of
+
+_FIRST_LOOK_SECONDS = 4.0  # at a whole model, before its parts are tried
+_HINT_SECONDS = 0.5
+_NARROWING_SECONDS = 4.0
+
+
+def explain(model: Plannable, job: Job) -> Explanation:
+    """Cut short by the job's end, it gives the smallest set that it has proven to clash."""
+    return _Inquiry(hardened(model), Oracle(job)).explanation()
+
+
+class _Inquiry(Generic[M]):
+    """`proof` is about a part of some rules. A rule is `needed` once the others, whole, have a
+    schedule; that stays so as the set shrinks.
+    """
+
+    def __init__(self, model: M, oracle: Oracle) -> None:
+        self._model = model
+        self._oracle = oracle
+        self._job = oracle.job
+        self._proof: Verdict[M] = Verdict(Status.UNKNOWN, model)
+        self._needed: set[Rule] = set()
+
+    def explanation(self) -> Explanation:
+        if counting(self._model):
+            self._proof = Verdict(Status.INFEASIBLE, self._model, COUNTING)
+        else:
+            verdict = self._settle(self._model, self._job.remaining)
+            if not verdict.clashes:
+                return Explanation(verdict.status, verdict.engine, schedule=verdict.schedule)
+            self._proof = verdict
+            self._gather()
+        self._spare()
+        return self._report()
+
+    @property
+    def _rules(self) -> list[Rule]:
+        return rules_of(self._proof.model)
+
+    def _settle(self, model: M, seconds: float) -> Verdict[M]:
+        """Asks about the whole model, then about the parts where it seems stuck, then again."""
+        if seconds <= 2 * _FIRST_LOOK_SECONDS:
+            return self._oracle.ask(model, seconds)
+        spare = self._job.remaining - seconds
+        first = self._oracle.ask(model, _FIRST_LOOK_SECONDS)
+        if first.settled:
+            return first
+        if first.schedule and (
+            local := near_a_breach(self._oracle, model, first.schedule, seconds / 3)
+        ):
+            return local
+        second = self._oracle.ask(model, self._job.remaining - spare)
+        return second if second.settled or second.schedule else first
+
+    def _gather(self) -> None:
+        """Adds rules that the last schedule broke until there is none.
+
+        Schedules come far quicker than proofs, and this sheds most rules for a single proof.
+        """
+        core = self._proof.model
+        schedule: Schedule | None = self._oracle.nearest(core, _HINT_SECONDS) or idle(core)
+        chosen: set[Rule] = set()
+        while schedule:
+            broken = (breach.origin.rule for breach in breaches(core, schedule))
+            rule = next((r for r in broken if r not in chosen and r in self._rules), None)
+            if rule is None or len(chosen) + 1 == len(self._rules):
+                return
+            chosen.add(rule)
+            verdict = self._oracle.ask(keeping(core, chosen), self._job.remaining / 6)
+            if verdict.clashes:
+                self._proof = verdict
+                return
+            schedule = verdict.schedule
+
+    def _spare(self) -> None:
+        """Tries the set without each rule, later ones first."""
+        self._spare_by_counting()
+        tried: set[Rule] = set()
+        while (untried := [r for r in self._rules if r not in tried]) and not self._job.over:
+            tried.add(rule := untried[-1])
+            others = set(self._rules) - {rule}
+            seconds = self._job.remaining / min(len(untried), 3)
+            part, whole = keeping(self._proof.model, others), keeping(self._model, others)
+            verdict = None
+            if len(part.constraints) < len(whole.constraints):
+                verdict = self._oracle.ask(part, seconds / 4)
+            if verdict is None or not verdict.clashes:
+                verdict = self._settle(whole, seconds)
+            if verdict.clashes:
+                self._proof = verdict
+                self._spare_by_counting()
+            elif verdict.settled:
+                self._needed.add(rule)
+
+    def _spare_by_counting(self) -> None:
+        """A plain reason is worth more than a solver's word, so counting has the first say."""
+        for rule in reversed(self._rules) if self._proof.engine == COUNTING else ():
+            if self._job.over:
+                return
+            others = keeping(self._proof.model, set(self._rules) - {rule})
+            if rule not in self._needed and counting(others):
+                self._proof = Verdict(Status.INFEASIBLE, others, COUNTING)
+
+    def _report(self) -> Explanation:
+        rules = self._rules
+        shortage = counting(keeping(self._model, set(rules)))
+        parts = shortage.parts if shortage else tuple(map(part_of, self._narrowed().constraints))
+        return Explanation(
+            Status.INFEASIBLE,
+            COUNTING if shortage else self._proof.engine,
+            tuple(clash_of(self._model, rule, parts) for rule in rules),
+            (shortage.reason,) if shortage else (),
+            irreducible=self._needed.issuperset(rules),
+        )
+
+    def _narrowed(self) -> M:
+        core, seconds = self._proof.model, min(_NARROWING_SECONDS, self._job.remaining / 3)
+        nearest = self._oracle.nearest(core, min(_HINT_SECONDS, seconds))
+        if nearest and (local := near_a_breach(self._oracle, core, nearest, seconds)):
+            core = local.model
+        return trimmed(self._oracle, core, seconds)
