@@ -4,17 +4,20 @@ import csv
 import io
 import re
 from collections.abc import Iterable, Iterator, Sequence
+from dataclasses import replace
 from itertools import islice
 
 from ..compiler.tables import column_key
+from ..dsl import limits
 from ..dsl.diagnostics import TablePlace, mistake
-from .sheets import TOP_ROWS, Line, Sheet, filled_lines
+from .sheets import TOP_ROWS, Line, Sheet, filled_lines, too_many_rows
 
 _ONE_COLUMN = "\x1f"  # decoding refuses this character, so it splits nothing
 _DELIMITERS = (_ONE_COLUMN, "\t", ";", ",", "|")
 _USUAL_POINTS = {",": ".", ";": ",", _ONE_COLUMN: "."}
 _SAMPLE_CHARACTERS = 100_000
 _SEP_LINE = re.compile(r'"?sep=([\t;,|])"?[\t;,]*(?=\n)', re.IGNORECASE)
+_FILLED_LINE = re.compile(r"[^\s,;|].*")
 _FORMULA = re.compile(r"'*[=+\-@]")
 _GUARDED = re.compile(r"""'(?P<marked>'*[=+\-@].*)|="(?P<wrapped>[^"]*)\"""", re.DOTALL)
 
@@ -27,7 +30,9 @@ def read_delimited(text: str, file: str, headings: frozenset[str]) -> Sheet:
         sample = text.lstrip()[:_SAMPLE_CHARACTERS]
         delimiter = max(_DELIMITERS, key=lambda candidate: _fit(sample, candidate, headings))
     place = TablePlace(file)
-    lines = filled_lines(place, _lines(text, delimiter, file))
+    if text.count("\n") > limits.TABLE_ROWS:
+        _check_length(text, place)
+    lines = filled_lines(place, _lines(text, delimiter, place))
     return Sheet(place, lines, _USUAL_POINTS.get(delimiter), delimiter)
 
 
@@ -37,6 +42,13 @@ def write_delimited(rows: Iterable[Sequence[str]]) -> str:
     guarded = ([f"'{cell}" if _FORMULA.match(cell) else cell for cell in row] for row in rows)
     csv.writer(out, lineterminator="\n").writerows(guarded)
     return out.getvalue()
+
+
+def _check_length(text: str, place: TablePlace) -> None:
+    """Refuses a long file at once, without splitting its rows. Blank ones do not count."""
+    unquoted = "q".join(text.split('"')[::2])
+    if next(islice(_FILLED_LINE.finditer(unquoted), limits.TABLE_ROWS + 1, None), None):
+        raise too_many_rows(place)
 
 
 def _fit(sample: str, delimiter: str, headings: frozenset[str]) -> tuple[int, bool, int]:
@@ -53,23 +65,23 @@ def _fit(sample: str, delimiter: str, headings: frozenset[str]) -> tuple[int, bo
     return max(fits)
 
 
-def _lines(text: str, delimiter: str, file: str) -> Iterator[Line]:
-    guards = "'" in text or "=" in text
+def _lines(text: str, delimiter: str, place: TablePlace) -> Iterator[Line]:
     # Only the strict reader notices an open quote, but it allows no space after a closed one.
     if '" ' in text:
         text = re.sub(rf'(?<![^{delimiter}\n])( *+"(?:[^"]++|"")*+") *', r"\1", text)
+    guards = any(guard in text for guard in ("'=", "'+", "'-", "'@", '="'))
     number = 0
     reader = csv.reader(io.StringIO(text), delimiter=delimiter, skipinitialspace=True, strict=True)
     try:
         for number, row in enumerate(reader, 1):
             if any(row):
-                cells = [cell.strip() for cell in row]
-                yield number, [_unguarded(cell) for cell in cells] if guards else cells
+                cells = list(map(str.strip, row))
+                yield number, list(map(_unguarded, cells)) if guards else cells
     except csv.Error as error:
         too_long = "limit" in str(error)
         message = "A cell is too long." if too_long else "The quotation marks do not pair up."
         hint = 'A cell that starts with " must end with one. Inside it, write "" for ".'
-        raise mistake(TablePlace(file, row=number + 1), message, hint) from None
+        raise mistake(replace(place, row=number + 1), message, hint) from None
 
 
 def _unguarded(cell: str) -> str:

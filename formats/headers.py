@@ -28,11 +28,15 @@ def find_table(sheet: Sheet, headings: frozenset[str]) -> Table:
     if sheet.delimiter:
         _refuse_overflow(sheet, len(header), body)
     width = len(header)
-    padded = [(number, cells + [""] * (width - len(cells))) for number, cells in body]
-    first = next(i for i, name in enumerate(header) if name or _holds_names(padded, i))
+    for _, cells in body:
+        if len(cells) != width:
+            cells[:] = cells[:width] + [""] * (width - len(cells))
+    first = next(i for i, name in enumerate(header) if name or _holds_names(body, i))
+    rows = [(number, cells[first:]) for number, cells in body] if first else body
     names = [name or column_letter(index) for index, name in enumerate(header)]
-    rows = [(number, cells[first:width]) for number, cells in padded if any(cells[first:width])]
-    return Table(sheet.place, names[first:], rows, sheet.usual_point)
+    return Table(
+        sheet.place, names[first:], [row for row in rows if any(row[1])], sheet.usual_point
+    )
 
 
 def _header_index(sheet: Sheet, headings: frozenset[str]) -> int:
@@ -85,7 +89,7 @@ def _holds_names(rows: list[Line], column: int) -> bool:
 
 def _refuse_overflow(sheet: Sheet, width: int, body: list[Line]) -> None:
     for number, cells in body:
-        if any(cells[width:]):
+        if len(cells) > width and any(cells[width:]):
             raise mistake(
                 sheet.at(number),
                 f"This row has {len(cells)} cells, but the header has {width}.",

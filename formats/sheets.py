@@ -35,12 +35,15 @@ def filled_lines(place: TablePlace, lines: Iterable[Line]) -> list[Line]:
     for number, cells in lines:
         if not any(cells):
             continue
-        if any(cells[limits.TABLE_COLUMNS :]):
-            message = f"This row has more than {limits.TABLE_COLUMNS:,} columns."
-            row = TablePlace(place.file, place.sheet, number)
-            raise mistake(row, message, "Delete the columns that no rule uses.")
-        kept.append((number, cells[: limits.TABLE_COLUMNS]))
-        widest = max(widest, len(kept[-1][1]))
+        if len(cells) > limits.TABLE_COLUMNS:
+            if any(cells[limits.TABLE_COLUMNS :]):
+                message = f"This row has more than {limits.TABLE_COLUMNS:,} columns."
+                row = TablePlace(place.file, place.sheet, number)
+                raise mistake(row, message, "Delete the columns that no rule uses.")
+            del cells[limits.TABLE_COLUMNS :]
+        kept.append((number, cells))
+        if len(cells) > widest:
+            widest = len(cells)
         if len(kept) > limits.TABLE_ROWS + 1:
             raise too_many_rows(place)
         # Short rows are padded later, so a small file could otherwise fill the memory.

@@ -97,6 +97,11 @@ def test_rows_keep_the_numbers_that_a_spreadsheet_shows(read):
     assert [row.number for row in table.rows] == [4, 6]
 
 
+def test_rows_that_could_be_data_are_not_passed_over_in_silence(read, files):
+    assert hours(read("Ward,5\nMonth,March\n\n" + STAFF)) == READ
+    assert [warning.place.row for warning in files.warnings] == [4]
+
+
 def test_a_row_of_totals_is_left_out_with_a_warning(read, files):
     assert hours(read(STAFF + "Total,57.5\n")) == READ
     assert [warning.place.row for warning in files.warnings] == [4]
