@@ -33,6 +33,7 @@ class Entry:
     cleaning: int
     others: tuple[str, ...]  # the resources besides the room and the subject
     misses: tuple[Violation, ...]
+    changed: bool
 
     @property
     def short_name(self) -> str:
@@ -82,6 +83,7 @@ class BookingsView:
         self._plan = plan
         self._staffed = staffings(model, plan)
         self._subjects = {booking.subject for booking in model.bookings} - {""}
+        self._changed = {change.booking for change in score.changes}
         self._room_group = self._find_room_group()
         self._misses: dict[int, list[Violation]] = defaultdict(list)
         for miss in score.violations:
@@ -193,6 +195,7 @@ class BookingsView:
             until - placement.end,
             tuple(name for name in names if name != booking.subject),
             tuple(self._misses[index]),
+            index in self._changed,
         )
 
     def _find_room_group(self) -> str | None:

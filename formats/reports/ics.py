@@ -41,7 +41,7 @@ def render(result: Result, person: str | None = None) -> bytes:
     calendar.add("x-wr-calname", prefix + " ".join(summary.heading(result).split()))
     for item in items:
         event = Event()
-        event.add("uid", str(uuid5(_UID_SPACE, "\n".join((result.title, *item.identity)))))
+        event.add("uid", str(uuid5(_UID_SPACE, "\n".join(item.identity))))
         event.add("dtstamp", now)
         # Calendars take an event that they already have only if its sequence has risen.
         event.add("sequence", max(0, (now - _SEQUENCE_EPOCH) // timedelta(minutes=1)))

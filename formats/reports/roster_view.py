@@ -6,6 +6,7 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cached_property
+from math import ceil, floor
 
 from ...compiler.core.roster import Count, RosterModel, Shift, Tally, Term, Topic
 from ...dsl.words import clock, duration, number
@@ -71,8 +72,10 @@ class RosterView:
         self.dates = [model.period.date_of(day) for day in range(model.period.length)]
         self.shift_codes = _codes([shift.name for shift in model.shifts], numbered=False)
         self.area_codes = _codes(model.areas, numbered=True)
+        self.changes = {change.cell: change.message for change in score.changes}
         self._roster = roster
         self._score = score
+        self._sums: dict[int, int] = {}
 
     @property
     def headline(self) -> list[tuple[str, Value]]:
@@ -152,7 +155,7 @@ class RosterView:
         for count in self._counts(Topic.SHARE):
             label = f"Share of {count.what or count.noun}"
             series = shares.setdefault((count.origin, label), Series(label, {}))
-            series.levels[count.terms[0].tally.people[0]] = self._level(count, count.bound.unit)
+            series.levels[count.terms[0].tally.people[0]] = self._share(count)
         weekends = {p: Level(Fraction(self._weekends(cells))) for p, cells in enumerate(self.cells)}
         return [
             Series("Hours", self._contract_hours()),
@@ -177,32 +180,43 @@ class RosterView:
         shifts, every_day = self.model.shifts, tuple(range(len(self.dates)))
         minutes = tuple(sum(shifts[s].minutes for s in duty.shifts) for duty in self.model.duties)
         for count in self._counts(Topic.LOAD):
-            for person in count.terms[0].tally.people[:1]:
-                if (
-                    count.terms == (Term(Tally((person,), every_day, minutes)),)
-                    and not count.offset
-                ):
-                    hours[person] = hours[person].within(self._level(count, unit=60))
+            term, *others = count.terms
+            (person, *_), plain = term.tally.people, not (others or term.any or count.offset)
+            if plain and term.tally == Tally((person,), every_day, minutes):
+                hours[person] = hours[person].within(self._level(count, size=60))
         return hours
 
     def _counts(self, topic: Topic) -> list[Count]:
         counts = (it for it in self.model.constraints if isinstance(it, Count))
         return [count for count in counts if count.topic is topic and count.terms]
 
-    def _level(self, count: Count, unit: int = 1) -> Level:
-        value = count.offset
-        for term in count.terms:
-            rows = (self._roster.duties[person] for person in term.tally.people)
-            total = sum(term.tally.weights[row[day]] for row in rows for day in term.tally.days)
-            value += term.factor * (min(total, 1) if term.any else total)
-        low, high = (
-            None if limit is None else Fraction(limit, unit)
-            for limit in (count.bound.low, count.bound.high)
-        )
-        return Level(Fraction(value, unit), low, high)
+    def _level(self, count: Count, size: int = 1) -> Level:
+        """Of a count with one term, in units of `size`."""
+        term, bound = count.terms[0], count.bound
+        unit = size * term.factor
+        low, high = (None if it is None else Fraction(it, unit) for it in (bound.low, bound.high))
+        return Level(Fraction(self._sum(term), size), low, high)
+
+    def _share(self, count: Count) -> Level:
+        """The count is the distance from a fair share; its positive terms are the own part."""
+        value = count.offset + sum(term.factor * self._sum(term) for term in count.terms)
+        own = sum(self._sum(term) for term in count.terms if term.factor > 0)
+        amount = Fraction(own, 60 if count.noun == "hours" else 1)
+        fair = max(Fraction(0), amount - Fraction(value, count.bound.unit))
+        edges = [Fraction(floor(fair)), Fraction(ceil(fair))]
+        if not count.bound.judge(value):
+            edges.append(amount)
+        return Level(amount, min(edges), max(edges))
+
+    def _sum(self, term: Term) -> int:
+        tally = term.tally
+        if id(tally) not in self._sums:  # everybody's share refers to the same total
+            rows = (self._roster.duties[person] for person in tally.people)
+            self._sums[id(tally)] = sum(tally.weights[row[d]] for row in rows for d in tally.days)
+        return min(self._sums[id(tally)], 1) if term.any else self._sums[id(tally)]
 
     def _cover_label(self, count: Count) -> str:
-        label, people = count.what or "Any shift", count.terms[0].tally.people
+        label, people = count.what.removeprefix("in ") or "Any shift", count.terms[0].tally.people
         if len(people) == len(self.model.people):
             return label
         group = re.search(r"\bof\s+(.+?)\s+for\b", count.origin.rule.text, re.IGNORECASE)

@@ -4,7 +4,8 @@ from collections.abc import Sequence
 from dataclasses import dataclass
 from datetime import date
 from fractions import Fraction
-from pathlib import PurePath
+from os.path import abspath
+from pathlib import Path
 
 from ...compiler.core import BookingsModel, ClinicModel, Model, RosterModel
 from ...compiler.core.common import Rule
@@ -46,7 +47,10 @@ def kind(model: Model) -> str:
 
 
 def heading(result: Result) -> str:
-    return result.title or kind(result.model).capitalize()
+    """The rule file's name; for a main.rules, its folder's."""
+    path = Path(abspath(result.model.rules[0].file if result.model.rules else kind(result.model)))
+    name = (path.stem == "main" and path.parent.name) or path.stem
+    return name[:1].upper() + name[1:]
 
 
 def extent(model: Model) -> str:
@@ -107,7 +111,7 @@ def facts(result: Result) -> list[tuple[str, str]]:
 
 
 def where(rule: Rule) -> str:
-    return f"{PurePath(rule.file).name}:{rule.line}"
+    return f"{Path(rule.file).name}:{rule.line}"
 
 
 def broken(score: Score) -> list[RuleScore]:
@@ -127,4 +131,4 @@ def soft_misses(rule: RuleScore) -> list[str]:
 
 
 def changes(score: Score) -> list[str]:
-    return [miss.message for miss in score.violations if miss.change]
+    return [change.message for change in score.changes]

@@ -51,6 +51,8 @@ def render(result: Result) -> bytes:
         case ClinicView():
             book.listing("Appointments", view.appointments)
             book.listing("Comparison", view.comparison)
+    changes = [[change] for change in summary.changes(result.score)]
+    book.listing("Changes", Listing("", ["Change"], changes))
     book.listing("Rules", _rules(result.score))
     book.listing("Misses", _misses(result.score))
     return book.save()
