@@ -61,7 +61,7 @@ class Simulation:
         )
 
     def slopes(self, times: Floats) -> Floats:
-        """How fast the cost grows as each appointment moves later, for times inside the session.
+        """How fast the cost grows as each appointment moves later.
 
         A patient who comes later waits that much less; but one who finds the server free holds up
         everyone who follows, until it is next free.
@@ -82,23 +82,19 @@ class Simulation:
         return slopes
 
     def _totals(self, times: Floats, waits: Floats | None = None) -> tuple[Floats, Floats, Floats]:
-        """Each session's minutes of waiting, of idle time before the close, and of overtime.
+        """Each session's minutes of waiting, of idle time and of overtime.
 
+        The server is idle whenever it is free before the close, or before its last appointment.
         `waits` receives each appointment's waiting, summed over the sessions.
         """
-        free, waiting, work_after_close = np.zeros((3, self._sessions.count))
-        booked_after_close = times[-1] > self._length  # then the server may also idle after it
+        free, waiting = np.zeros((2, self._sessions.count))
         for turn, start in self._serve(times, free):
             wait = (start - turn.arrival) * turn.comes
             waiting[turn.sessions] += wait
             if waits is not None and turn.appointment is not None:
                 waits[turn.appointment] = wait.sum()
-            if booked_after_close:
-                late = start + turn.minutes - self._length
-                work_after_close[turn.sessions] += np.clip(late, 0, turn.minutes)
         overtime = np.maximum(0.0, free - self._length)
-        work_in_hours = self._work - (work_after_close if booked_after_close else overtime)
-        return waiting, np.maximum(0.0, self._length - work_in_hours), overtime
+        return waiting, np.maximum(0.0, self._length + overtime - self._work), overtime
 
     def _serve(self, times: Floats, free: Floats) -> Iterator[tuple[_Turn, Floats]]:
         """Each turn and when it starts. `free` follows the time at which each server is free."""

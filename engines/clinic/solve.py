@@ -1,5 +1,8 @@
 """Spaces a clinic's appointments by each method, and answers with the one that the rules name."""
 
+import time
+from dataclasses import replace
+
 from ...compiler import spacing
 from ...compiler.core.clinic import ClinicModel, Spacing
 from ...compiler.desk import Desk
@@ -12,33 +15,71 @@ from .best import BestSearch
 from .dome import tune
 from .trial import Trial
 
+_OWN_SOLVERS = ("auto", "search")
+_FORMULAS = (Spacing.EVEN, Spacing.BAILEY)
+_COMPARISON_SHARE = 0.25  # of the time, when a MiniZinc solver is to have the rest
+
 
 def solve(model: ClinicModel, solver: str, job: Job) -> Outcome:
+    """The template is at best FEASIBLE: nothing that rests on samples is a proof."""
     desk = Desk.of(model)
     if not desk.has_room:
         return Outcome(Status.INFEASIBLE, "counting")
-    alternatives = _own_methods(model, desk, job)
-    chosen = alternatives[model.spacing]
-    engine = "formula" if model.spacing in (Spacing.EVEN, Spacing.BAILEY) else "search"
-    job.improved(chosen.figures.cost.mean, engine)
-    return Outcome(Status.FEASIBLE, engine, chosen.template, alternatives=(*alternatives.values(),))
-
-
-def _own_methods(model: ClinicModel, desk: Desk, job: Job) -> dict[Spacing, Alternative]:
     judge = Judge(model, desk.patients)
-    random = random_stream(Purpose.OPTIMISING, job.seed)
-    trial = Trial(model, desk, random)
-    k = tune(model, desk, trial.cost, job)
-    found = {
-        Spacing.EVEN: desk.fit(spacing.even(model)),
-        Spacing.BAILEY: desk.fit(spacing.bailey(model)),
-        Spacing.DOME: desk.fit(spacing.dome(model, k)),
-    }
-    found[Spacing.BEST] = BestSearch(model, desk, trial, random, job).improve(found.values())
+    if solver in _OWN_SOLVERS:
+        return _by_own_methods(model, desk, judge, job)
+    return _by_minizinc(model, solver, desk, judge, job)
+
+
+def _by_own_methods(model: ClinicModel, desk: Desk, judge: Judge, job: Job) -> Outcome:
+    methods = _compare(model, desk, judge, job)
+    engine = "formula" if model.spacing in _FORMULAS else "search"
+    job.improved(methods[model.spacing].figures.cost.mean, engine)
+    return _outcome(model, engine, methods)
+
+
+def _by_minizinc(model: ClinicModel, solver: str, desk: Desk, judge: Judge, job: Job) -> Outcome:
+    from ..minizinc.runtimes import find
+    from .minizinc import ask
+
+    name = find(solver).name
+    if model.spacing in _FORMULAS:
+        job.announce(f"Spacing by {model.spacing} is a formula: {name} has nothing to decide.")
+        return _by_own_methods(model, desk, judge, job)
+    share = replace(job, deadline=time.monotonic() + _COMPARISON_SHARE * job.remaining)
+    methods = _compare(model, desk, judge, share)
+    job.announce(f"Costs from {name} are for its own sample; its times are then judged afresh.")
+    answer = ask(model, solver, job)
+    if answer.template is None:
+        return Outcome(Status.UNKNOWN, answer.engine)
+    figures = judge.figures(answer.template)
+    methods[model.spacing] = replace(
+        methods[model.spacing], template=answer.template, figures=figures, k=answer.k
+    )
+    return _outcome(model, answer.engine, methods)
+
+
+def _compare(model: ClinicModel, desk: Desk, judge: Judge, job: Job) -> dict[Spacing, Alternative]:
+    """Our own template for each method, even if the job is over before any is tuned."""
 
     def judged(method: Spacing, slots: Indices) -> Alternative:
         template = Template(tuple((model.opens + desk.times[slots]).tolist()))
         factors = (k, spacing.closed_form_k(model)) if method is Spacing.DOME else ()
         return Alternative(method, template, judge.figures(template), *factors)
 
-    return {method: judged(method, slots) for method, slots in found.items()}
+    random = random_stream(Purpose.OPTIMISING, job.seed)
+    trial = Trial(model, desk, random)
+    k = tune(model, desk, trial.cost, job)
+    published = {
+        Spacing.EVEN: desk.fit(spacing.even(model)),
+        Spacing.BAILEY: desk.fit(spacing.bailey(model)),
+        Spacing.DOME: desk.fit(spacing.dome(model, k)),
+    }
+    methods = {method: judged(method, slots) for method, slots in published.items()}
+    best = BestSearch(model, desk, trial, random, job).improve(published.values())
+    return methods | {Spacing.BEST: judged(Spacing.BEST, best)}
+
+
+def _outcome(model: ClinicModel, engine: str, methods: dict[Spacing, Alternative]) -> Outcome:
+    template = methods[model.spacing].template
+    return Outcome(Status.FEASIBLE, engine, template, alternatives=tuple(methods.values()))
