@@ -1,5 +1,6 @@
 """Runs grammar.lark on the tokens of one line, deciding which words are keywords."""
 
+from collections.abc import Iterator
 from dataclasses import dataclass
 from functools import cache
 from pathlib import Path
@@ -29,6 +30,12 @@ def _tables_file() -> str:
     return str(folder / "grammar-tables")
 
 
+def tokens_of(text: str) -> Iterator[Token]:
+    # Lark.lex would build a new lexer for each line.
+    tokens: Iterator[Token] = grammar().parse_interactive(text).lexer_thread.lex(None)
+    return tokens
+
+
 @cache
 def spellings() -> dict[str, str]:
     """The text of each keyword and sign, by token type."""
@@ -49,7 +56,7 @@ class Stuck:
 
 
 def read(tokens: list[Token]) -> Tree[Token] | Stuck:
-    """Parse one line, taking each word as a keyword unless the line reads only with it as a name."""
+    """Parse one line, taking each word as a keyword unless it only reads as a name."""
     furthest: list[Token] = []
     readings: list[list[Token]] = [[]]
     for _ in range(_MOST_READINGS):

@@ -18,3 +18,4 @@ BOOKING_STARTS = 200_000  # times at which a booking may start
 APPOINTMENTS = 500
 LOOP_PASSES = 1_000_000
 CONSTRAINTS = 1_000_000
+CASES = 64  # in one `compare`

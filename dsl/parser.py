@@ -11,7 +11,7 @@ from lark import Token, Tree, UnexpectedCharacters
 
 from . import limits
 from .diagnostics import MOST_ERRORS, Diagnostic, InputError, Span, closest, mistake
-from .grammar import Stuck, grammar, read
+from .grammar import Stuck, read, tokens_of
 from .lines import Line
 from .syntax import bookings, clinic, common, roster, values
 from .syntax.common import End, ForEach, Let, RuleFile, Statement
@@ -72,7 +72,7 @@ def _lines(text: str, path: str) -> Iterator[Line]:
     for number, source in enumerate(re.split(r"\r\n|[\n\r\x85\u2028]", text), start=1):
         sources.append((number, source))
         try:
-            for token in grammar().lex(source) if source.strip() else ():
+            for token in tokens_of(source):
                 token.line = number
                 tokens.append(token)
                 if len(tokens) > limits.WORDS_IN_A_STATEMENT:
@@ -105,7 +105,7 @@ def _statement(line: Line) -> Statement:
     if isinstance(tree, Stuck):
         raise InputError(unreadable(line, tree))
     label, sentence, cost = _build(tree, line)
-    after_label = line.tokens.index(":") + 1 if label else 0
+    after_label = [*map(str, line.tokens)].index(":") + 1 if label else 0
     return Statement(sentence, label, cost, line.span, line.text(after_label))
 
 

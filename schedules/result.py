@@ -41,7 +41,6 @@ class Result:
     bound: Fraction | None = None  # no valid schedule costs less
     seconds: float | None = None
     alternatives: tuple[Alternative, ...] = ()
-    title: str = ""
     inputs: frozenset[Path] = frozenset()  # the files it was made from, never to be written over
 
     @property

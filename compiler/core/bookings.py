@@ -105,7 +105,7 @@ class OnDays:
 
 @dataclass(frozen=True, slots=True)
 class Lag:
-    """Bounds the days from `first` to `second`, or the minutes from its end to the other's start."""
+    """Bounds the days from `first` to `second`, or the minutes from its end to that start."""
 
     origin: Origin
     first: int

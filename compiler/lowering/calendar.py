@@ -7,7 +7,7 @@ from functools import cached_property
 from ...dsl.diagnostics import closest, suggestion
 from ...dsl.names import fold
 from ...dsl.syntax.common import Holidays, NamedDays, Weekend
-from ...dsl.syntax.values import Country, Joined, Leaf, Range, Text, Value, Word
+from ...dsl.syntax.values import Country, Joined, Leaf, Node, Range, Text, Value, Word
 from ...dsl.words import WEEKDAYS
 from ..core.common import Period
 from ..tables import Cell
@@ -28,7 +28,7 @@ class Calendar:
     def __init__(self, period: Period) -> None:
         self.period = period
         self.horizon = range(-LOOK_BACK, period.length + 1)  # the last night ends a day later
-        self.weekend = (5, 6)  # weekdays, in the order in which they come
+        self.weekend: tuple[int, ...] = (5, 6)  # weekdays, in the order in which they come
         self.holidays: Days = frozenset()
         self._named: dict[str, tuple[str, Days]] = {}
 
@@ -85,7 +85,7 @@ class Calendar:
         """The number of a date, which may lie outside the period."""
         return self.period.day_of(site.date(value))
 
-    def warn_if_outside(self, site: Site, value: Operand, first: int, last: int) -> None:
+    def warn_if_outside(self, site: Site, value: Node | Cell, first: int, last: int) -> None:
         if first < self.period.length and last >= 0:
             return
         if last < 0 and isinstance(site.statement.sentence, Holidays):

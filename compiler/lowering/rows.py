@@ -1,7 +1,7 @@
 """The rows of a table as items, and the `where` that picks among them."""
 
 import operator
-from collections.abc import Callable, Iterable
+from collections.abc import Callable
 from contextlib import suppress
 from typing import Any
 
@@ -26,6 +26,7 @@ from ...dsl.syntax.values import (
 from ..tables import Cell, Table
 from .site import Item, Operand, Site
 
+_NAME_HEADINGS = ("id", "name")
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
@@ -37,11 +38,13 @@ def declared(site: Site, members: FromTable | Listed) -> list[Item]:
     """The members that a declaration lists, or that the first column of its table names."""
     if isinstance(members, Listed):
         return [Item(site.name(name)) for name in members.names]
-    return matching(site, items_of(site.table(members.source)), members.condition)
-
-
-def matching(site: Site, items: Iterable[Item], condition: Condition | None) -> list[Item]:
-    return [item for item in items if holds(site, item, condition)]
+    table = site.table(members.source)
+    named = [index for heading in _NAME_HEADINGS if (index := table.column(heading)) is not None]
+    if named and 0 not in named:
+        first, other = table.header[0], table.header[named[0]]
+        message = f"The names come from the first column, {first}, and not from {other}."
+        site.warn("names", members, message, f"If {other} holds the names, move it to the front.")
+    return [item for item in items_of(table) if holds(site, item, members.condition)]
 
 
 def holds(site: Site, item: Item, condition: Condition | None) -> bool:
@@ -82,9 +85,9 @@ def _compare(site: Site, test: Comparison, left: Operand, right: Operand) -> boo
 def _same(site: Site, left: Operand, right: Operand) -> bool:
     if site.is_blank(left) or site.is_blank(right):
         return site.is_blank(left) and site.is_blank(right)
-    if isinstance(left, Leaf | Cell) and isinstance(right, Leaf | Cell):
-        if fold(left.text) == fold(right.text):
-            return True
+    texts = [fold(side.text) for side in (left, right) if isinstance(side, Leaf | Cell)]
+    if len(texts) == 2 and texts[0] == texts[1]:
+        return True
     read = _reading(site, left, right)
     return read is not None and bool(read(left) == read(right))
 

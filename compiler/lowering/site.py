@@ -2,10 +2,10 @@
 
 from __future__ import annotations
 
+import datetime
 import re
 from collections.abc import Mapping
 from dataclasses import dataclass
-from datetime import date, timedelta
 from fractions import Fraction
 from functools import cached_property
 from operator import add, mul, sub, truediv
@@ -120,14 +120,14 @@ class Site:
 
     def number(self, value: Operand) -> Fraction:
         result = self._number(value)
-        if abs(result) > limits.LARGEST_NUMBER:
+        if abs(result.numerator) > limits.LARGEST_NUMBER * result.denominator:
             hint = f"Numbers go up to {limits.LARGEST_NUMBER:,}."
             raise self.mistake(value, "This number is too large.", hint)
         return result if result.denominator <= _FINEST else result.limit_denominator(_FINEST)
 
     def amount(self, value: Operand, what: str) -> Fraction:
         found = self.number(value)
-        if found < 0:
+        if found.numerator < 0:
             message = f"{what} cannot be negative, and this is {number(found)}."
             raise self.mistake(value, message, "Use 0 or more.")
         return found
@@ -171,7 +171,7 @@ class Site:
             hour = hour % 12 + 12 * (half == "pm")
         return hour * 60 + minute
 
-    def date(self, value: Operand) -> date:
+    def date(self, value: Operand) -> datetime.date:
         found = self._date(value)
         if found.year not in _YEARS:
             hint = f"Years run from {_YEARS[0]} to {_YEARS[-1]}."
@@ -240,7 +240,7 @@ class Site:
             total = _OPERATIONS[operator.text](total, operand)
         return total
 
-    def _date(self, value: Operand) -> date:
+    def _date(self, value: Operand) -> datetime.date:
         hint = "Write a date as year-month-day: 2027-03-01."
         match found := self.filled(value):
             case Cell():
@@ -250,7 +250,7 @@ class Site:
                 if len(fields[0]) != 4:
                     raise self.mistake(value, "A date in a rule starts with its year.", hint)
                 try:
-                    return date(*map(int, fields))
+                    return datetime.date(*map(int, fields))
                 except ValueError:
                     raise self.mistake(value, f"There is no date {found.text}.", hint) from None
             case Arithmetic() if found.rest[0][0].text in "+-":
@@ -259,5 +259,5 @@ class Site:
                 days = self.whole(
                     offset, "A shift in days", -limits.PERIOD_DAYS, limits.PERIOD_DAYS
                 )
-                return first + timedelta(days=days)
+                return first + datetime.timedelta(days=days)
         raise self.mistake(value, "A date belongs here.", hint)

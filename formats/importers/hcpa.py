@@ -49,7 +49,7 @@ def parse(text: str, file: str) -> Instance:
     def day(line: Record, text: str) -> date:
         return start.replace(day=line.whole(text, 1, monthrange(start.year, start.month)[1]))
 
-    areas = dict(line.take("id", "name") for line in blocks["LOCATIONS"])  # type: ignore[misc]
+    areas = {line.fields[0]: line.take("id", "name")[1] for line in blocks["LOCATIONS"]}
     people = {line.fields[0]: _physician(line, [*areas.values()]) for line in blocks["PHYSICIANS"]}
     names = {"person": {key: p.name for key, p in people.items()}, "shift": SHIFTS, "area": areas}
 

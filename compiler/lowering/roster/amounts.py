@@ -86,7 +86,7 @@ def whole_weekends(ward: Ward, sentence: syntax.WholeWeekends, site: Site) -> No
 
 
 def share(ward: Ward, sentence: syntax.Share, site: Site) -> None:
-    """With parts p of a whole P, a person with x of the total T is (P·x − p·T) / P from their share.
+    """With p parts of P, a person who has x of the total T is (P·x − p·T) / P from their share.
 
     The share may be rounded either way, so the miss is that distance rounded down.
     """
