@@ -46,7 +46,7 @@ def show(diagnostics: Iterable[Diagnostic]) -> None:
 
 
 def print_json(document: Mapping[str, Any], diagnostics: Iterable[Diagnostic] = ()) -> None:
-    always = {"status": Status.UNKNOWN, "cost": None, "engine": None, "rules": []}
+    always: dict[str, Any] = {"status": Status.UNKNOWN, "cost": None, "engine": None, "rules": []}
     entries = [_entry(diagnostic) for diagnostic in diagnostics]
     print(json.dumps({**always, **document, "diagnostics": entries}, indent=2))
 

@@ -1,5 +1,6 @@
 """The `wardplan` command: picks the command, and turns every failure into a message and a code."""
 
+import gc
 import io
 import os
 import sys
@@ -33,6 +34,7 @@ def main() -> NoReturn:
     for stream in (sys.stdout, sys.stderr):
         if isinstance(stream, io.TextIOWrapper):
             stream.reconfigure(errors="replace")  # a console may lack a name's letters
+    gc.set_threshold(50_000)  # a model is a great many small objects, none of them garbage
     code = run(sys.argv[1:], started=time.monotonic() - time.process_time())
     with suppress(OSError):
         sys.stdout.flush()

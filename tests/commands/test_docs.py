@@ -1,0 +1,98 @@
+"""The examples in the docs compile, and the recipes do what their titles say."""
+
+import re
+
+import pytest
+
+import wardplan
+from support import ROOT, build, judge, problem, save
+
+PAGES = [ROOT / "README.md", *sorted((ROOT / "docs").glob("*.md"))]
+
+
+def blocks(text, kind):
+    return re.findall(rf"^```{kind}\n(.*?)^```", text, re.DOTALL | re.MULTILINE)
+
+
+def page(name):
+    return (ROOT / "docs" / name).read_text(encoding="utf-8")
+
+
+@pytest.mark.parametrize(
+    "rules", [block for path in PAGES for block in blocks(path.read_text("utf-8"), "rules")]
+)
+def test_a_rule_file_in_the_docs_compiles_without_a_warning(rules):
+    assert problem(rules).warnings == ()
+
+
+@pytest.mark.parametrize("path", PAGES, ids=lambda path: path.name)
+def test_links_lead_somewhere(path):
+    targets = re.findall(r"\]\((?!http)([^)#]+)", path.read_text("utf-8"))
+    assert [target for target in targets if not (path.parent / target).exists()] == []
+
+
+def test_the_python_example(tmp_path, monkeypatch, capsys):
+    (code,) = blocks(page("commands.md"), "python")
+    monkeypatch.chdir(tmp_path)
+    exec(code.replace("examples/", (ROOT / "examples").as_posix() + "/"), {})
+    assert capsys.readouterr().out.startswith("optimal 0.0 ")
+
+
+def test_the_tutorial(cli, tmp_path):
+    text = page("tutorial.md")
+    (first,), (leave,), (clash,) = (blocks(text, kind) for kind in ("rules", "csv", "clash"))
+    loop, sickness = blocks(text, "more")
+    rules = save(tmp_path, first + loop, leave=leave)
+    assert cli("solve", rules, "-o", tmp_path / "roster.xlsx").code == 0
+    assert cli("explain", save(tmp_path, first + loop + clash)).code == 1
+    assert cli("solve", save(tmp_path, first + loop + sickness)).code == 0
+
+
+WARD, *RECIPES = blocks(page("cookbook.md"), "recipe")
+RECIPE = dict(zip(re.findall(r"^## (.*)", page("cookbook.md"), re.MULTILINE), RECIPES, strict=True))
+TABLES = {
+    "staff": "id,grade,fte,past_nights\nAna,senior,1,0\nBruno,junior,0.5,1\n",
+    "leave": "person,first,last\nAna,2027-03-03,2027-03-04\n",
+    "cases": "id,age,minutes\nchild,6,60\nadult,50,60\n",
+}
+FRIDAY, WEEK = ". . . . C . . ", ". . . . . . . "
+
+# For each recipe, a schedule that it welcomes and one that it minds.
+ROSTERS = {
+    "A day off after call": ({"Ana": "C . D"}, {"Ana": "C N"}),
+    "A Friday duty that owns the weekend": ({"Ana": ". . . . C C C"}, {"Ana": ". . . . C C ."}),
+    "One weekend in three": ({"Ana": FRIDAY + WEEK * 2 + FRIDAY}, {"Ana": FRIDAY + WEEK + FRIDAY}),
+    "72 hours in any 7 days": ({"Ana": "C . C . C . . D"}, {"Ana": "C . C . C . D"}),
+    "A junior always with a senior": ({"Ana": "N", "Bruno": "N"}, {"Ana": "D", "Bruno": "N"}),
+    "Nights shared by contract, with a carried balance": (
+        {"Ana": "N N"},
+        {"Ana": "N", "Bruno": "N"},
+    ),
+    "No night before leave": ({"Ana": "N D . . N"}, {"Ana": "N N"}),
+}
+PLANS = {
+    "Children first on a theatre list": (
+        "child,2027-03-01,08:00,OR1\nadult,2027-03-01,09:00,OR1",
+        "child,2027-03-01,09:00,OR1\nadult,2027-03-01,08:00,OR1",
+    ),
+    "An ideal and a permitted visit window": (
+        "baseline,2027-03-01,09:00,\nreview,2027-03-29,09:00,",
+        "baseline,2027-03-01,09:00,\nreview,2027-03-23,09:00,",
+    ),
+}
+
+
+@pytest.mark.parametrize("title", RECIPE)
+def test_a_recipe(title, tmp_path):
+    if title in ROSTERS:
+        model = build(WARD + RECIPE[title], **TABLES)
+        good, bad = (judge(model, **rows) for rows in ROSTERS[title])
+    else:
+        plans = {
+            n: "booking,date,start,resources\n" + rows
+            for n, rows in zip("ab", PLANS[title], strict=True)
+        }
+        loaded = wardplan.load(save(tmp_path, RECIPE[title], **TABLES, **plans))
+        good, bad = (wardplan.score(loaded, tmp_path / f"{name}.csv").score for name in plans)
+    assert not good.violations
+    assert bad.violations
