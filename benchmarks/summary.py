@@ -13,7 +13,7 @@ Runs = Mapping[tuple[str, str], Sequence[Run]]  # by instance and solver; one fo
 
 LEGEND = (
     "A cost is the mean over the seeds that gave a valid schedule, with the least and the greatest"
-    " in brackets. * is proven optimal on every seed. The gap is above the reference."
+    " in brackets. * is proven optimal on every seed. A gap under 0 beats the reference."
 )
 
 

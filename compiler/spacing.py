@@ -10,6 +10,8 @@ import numpy as np
 from .core.clinic import ClinicModel
 from .sampling import Floats
 
+_LEAST_K, _MOST_K = 0.5, 4.0
+
 
 def even(model: ClinicModel) -> Floats:
     return np.arange(model.headcount.patients, dtype=float) * mean_work(model)
@@ -41,6 +43,12 @@ def work_deviation(model: ClinicModel) -> float:
     one = (1 - absent - extra) * (variance + ((absent - extra) * mean) ** 2)
     two = extra * (2 * variance + ((1 + absent - extra) * mean) ** 2)
     return math.sqrt(max(0.0, none + one + two))
+
+
+def starting_k(model: ClinicModel) -> float:
+    """The closed form's k, unless the clinic is too unlike those that it was fitted on."""
+    k = closed_form_k(model)
+    return k if k is not None and _LEAST_K <= k <= _MOST_K else 1.0
 
 
 def closed_form_k(model: ClinicModel) -> float | None:

@@ -22,7 +22,8 @@ _MOST_SESSIONS = 800
 _VISITS = {Strategy.LNS: 16_000, Strategy.COMPLETE: 2_000, Strategy.FREE: 2_000}
 _DRAWN_FOR_EACH_KEPT = 20
 _TICKS_IN_A_VISIT = 15  # at least, on average, so that rounding a length matters little
-_DOME_FACTORS = np.exp(np.linspace(-0.5, 0.5, 51))  # times the closed form's k
+_MOST_TICKS = 60  # in a minute
+_DOME_FACTORS = np.exp(np.linspace(-0.5, 0.5, 51))  # times the starting k
 
 
 @dataclass(frozen=True, slots=True)
@@ -35,7 +36,7 @@ class _Sample:
 
 def render(model: ClinicModel, strategy: Strategy, seed: int = 0) -> Program:
     desk = Desk.of(model)
-    ticks = math.ceil(_TICKS_IN_A_VISIT / model.visit.mean)
+    ticks = min(_MOST_TICKS, math.ceil(_TICKS_IN_A_VISIT / model.visit.mean))
     length = (model.closes - model.opens) * ticks
     sample = _sample(model, _VISITS[strategy], ticks, seed)
     charges = _charges(model, sample, ticks, length)
@@ -76,7 +77,7 @@ def dome_factor(model: ClinicModel, values: dict[str, Any]) -> float:
 
 
 def _dome_factors(model: ClinicModel) -> list[float]:
-    start = spacing.closed_form_k(model) or 1.0
+    start = spacing.starting_k(model)
     return sorted((start * _DOME_FACTORS).tolist(), key=lambda k: abs(k - start))
 
 
@@ -87,7 +88,7 @@ def _search_data(model: ClinicModel, desk: Desk) -> dict[str, Value]:
 
     match model.spacing:
         case Spacing.BEST:
-            return {"guess": slots(spacing.dome(model, _dome_factors(model)[0]))}
+            return {"guess": slots(spacing.dome(model, spacing.starting_k(model)))}
         case Spacing.DOME:
             templates = [spacing.dome(model, k) for k in _dome_factors(model)]
         case Spacing.BAILEY:

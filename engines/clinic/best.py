@@ -25,13 +25,11 @@ class BestSearch:
     def __init__(
         self, model: ClinicModel, desk: Desk, trial: Trial, random: np.random.Generator, job: Job
     ) -> None:
-        self._model, self._desk, self._trial, self._random, self._job = (
-            model,
-            desk,
-            trial,
-            random,
-            job,
-        )
+        self._model = model
+        self._desk = desk
+        self._trial = trial
+        self._random = random
+        self._job = job
         self._firsts, self._lasts = desk.stretches()
 
     def improve(self, starts: Iterable[Indices]) -> Indices:

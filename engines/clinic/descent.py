@@ -17,7 +17,7 @@ def descend(slots: Indices, desk: Desk, trial: Trial, plays: int, job: Job) -> I
     last_play = trial.plays + plays
     failed: set[Shift] = set()  # such a shift seldom pays later, so it waits for the others
     while True:
-        retrying = not failed
+        tries_all = not failed
         for shift in _promising(slots, desk, trial.slopes(slots)):
             if job.over or trial.plays >= last_play:
                 return slots
@@ -31,7 +31,7 @@ def descend(slots: Indices, desk: Desk, trial: Trial, plays: int, job: Job) -> I
                 break
             failed.add(shift)
         else:
-            if retrying:
+            if tries_all:
                 return slots
             failed.clear()
 
@@ -48,4 +48,4 @@ def _first_order(slots: Indices, desk: Desk, slopes: Floats, direction: int) -> 
     """The change in cost, by the block's first appointment and its end."""
     target = np.clip(slots + direction, 0, len(desk.times) - 1)
     running = np.append(0, np.cumsum(slopes * (desk.times[target] - desk.times[slots])))
-    return np.triu(running - running[:, None])
+    return np.asarray(np.triu(running - running[:, None]))

@@ -6,7 +6,7 @@ from collections.abc import Callable
 from ...compiler.core.clinic import ClinicModel
 from ...compiler.desk import Desk
 from ...compiler.sampling import Indices
-from ...compiler.spacing import closed_form_k, dome
+from ...compiler.spacing import dome, starting_k
 from ..contract import Job
 
 _FIRST_STRIDE = 0.4  # in the logarithm of k
@@ -17,7 +17,7 @@ _MOST_ROUNDS = 20
 
 def tune(model: ClinicModel, desk: Desk, cost: Callable[[Indices], float], job: Job) -> float:
     """The k whose template costs least once it is fitted to the desk."""
-    best = closed_form_k(model) or 1.0
+    best = starting_k(model)
     stride = _FIRST_STRIDE
     for _ in range(_MOST_ROUNDS):
         if job.over or stride < _LAST_STRIDE:
