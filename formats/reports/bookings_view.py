@@ -8,7 +8,7 @@ from datetime import date
 from fractions import Fraction
 from functools import cached_property
 
-from ...compiler.core.bookings import Absence, BookingsModel, Scale, Timing
+from ...compiler.core.bookings import Absence, Booking, BookingsModel, Scale, Timing
 from ...dsl.words import MINUTES_A_DAY, clock
 from ...schedules.holds import Staffing, staffings
 from ...schedules.types import Placement, Plan
@@ -17,7 +17,8 @@ from .summary import Listing, Value, short_date
 
 Stretch = tuple[int, int]
 
-_ROOM_WORDS = ("room", "theat", "suite", "bays", "chairs", "beds")
+_ROOMS = re.compile(r"(room|theatre|theater|suite|office|bay|chair|bed|lab)s?$", re.IGNORECASE)
+_FEW_ROOMS = 12
 
 
 @dataclass(frozen=True, slots=True)
@@ -26,6 +27,7 @@ class Entry:
 
     name: str
     subject: str
+    kind: str  # the name that session 1 to session 8 share
     date: date
     start: int
     end: int
@@ -38,11 +40,6 @@ class Entry:
     @property
     def short_name(self) -> str:
         return self.name.removeprefix(f"{self.subject} ") if self.subject else self.name
-
-    @property
-    def kind(self) -> str:
-        """The name that session 1 to session 8 share."""
-        return re.sub(r" \d{1,2}$", "", self.short_name)
 
     @property
     def lead(self) -> str:
@@ -84,7 +81,8 @@ class BookingsView:
         self._staffed = staffings(model, plan)
         self._subjects = {booking.subject for booking in model.bookings} - {""}
         self._changed = {change.booking for change in score.changes}
-        self._room_group = self._find_room_group()
+        self._names = {booking.name for booking in model.bookings}
+        self._room_groups = self._find_room_groups()
         self._misses: dict[int, list[Violation]] = defaultdict(list)
         for miss in score.violations:
             for booking in miss.bookings:
@@ -100,9 +98,14 @@ class BookingsView:
         if self._subjects:
             facts.append(("Patients", len(self._subjects)))
         facts.append(("Booked", f"{len(self.entries)} of {len(self.model.bookings)}"))
-        rooms = [use for use in self.use if use.group == self._room_group]
+        rooms = [use for use in self.use if use.group in self._room_groups[:1]]
         if available := sum(room.available for room in rooms):
-            facts.append(("Room use", f"{float(sum(it.hours for it in rooms) / available):.1%}"))
+            facts.append(
+                (
+                    f"Use of {rooms[0].group}",
+                    f"{float(sum(it.hours for it in rooms) / available):.1%}",
+                )
+            )
         if self.finish:
             facts.append(("Finishes", f"{short_date(self.finish)} {self.finish.year}"))
         return facts
@@ -117,13 +120,28 @@ class BookingsView:
     def by_day(self) -> dict[date, dict[int | None, list[Entry]]]:
         """By day and room. Visits with no room are left to the lists by patient."""
         days: dict[date, dict[int | None, list[Entry]]] = {}
-        listed = (entry for entry in self.entries if entry.room is not None or not entry.subject)
+        listed = (
+            entry
+            for entry in self.entries
+            if entry.room is not None or entry.subject not in self.by_subject
+        )
         for entry in sorted(listed, key=lambda it: (it.date, it.room is None, it.room)):
             days.setdefault(entry.date, {}).setdefault(entry.room, []).append(entry)
         return days
 
+    def with_free_rooms(
+        self, rooms: dict[int | None, list[Entry]]
+    ) -> dict[int | None, list[Entry]]:
+        """A day's rooms, and the idle ones too where a chart has space for them."""
+        resources = enumerate(self.model.resources)
+        main = [index for index, it in resources if it.group in self._room_groups[:1]]
+        return {**{room: [] for room in main}, **rooms} if len(main) <= _FEW_ROOMS else rooms
+
     @cached_property
     def by_subject(self) -> dict[str, list[Entry]]:
+        """Empty unless some patient has several bookings."""
+        if len(self._subjects) == sum(bool(booking.subject) for booking in self.model.bookings):
+            return {}
         subjects: dict[str, list[Entry]] = {booking.subject: [] for booking in self.model.bookings}
         for entry in self.entries:
             subjects[entry.subject].append(entry)
@@ -181,13 +199,14 @@ class BookingsView:
     def _entry(self, index: int, placement: Placement, staffing: Staffing) -> Entry:
         booking, resources = self.model.bookings[index], self.model.resources
         held = dict.fromkeys([*(hold.resource for hold in staffing.holds), *staffing.unasked])
-        room = next((it for it in held if resources[it].group == self._room_group), None)
+        room = next((it for it in held if resources[it].group in self._room_groups), None)
         until = max((it.end for it in staffing.holds if it.resource == room), default=placement.end)
         names = (resources[it].name for it in held if it != room)
         day, start = divmod(placement.start, MINUTES_A_DAY)
         return Entry(
             booking.name,
             booking.subject,
+            self._kind(booking),
             self.model.period.date_of(day),
             start,
             start + placement.end - placement.start,
@@ -198,13 +217,17 @@ class BookingsView:
             index in self._changed,
         )
 
-    def _find_room_group(self) -> str | None:
-        """The model knows no rooms: they are what is cleaned, or else what is named like one."""
+    def _kind(self, booking: Booking) -> str:
+        stem = booking.name.rstrip("0123456789")
+        name = stem.strip() if f"{stem}1" in self._names else booking.name
+        return name.removeprefix(f"{booking.subject} ")
+
+    def _find_room_groups(self) -> list[str]:
+        """The model knows no rooms: they are what is named like one, or else what is cleaned."""
         needs = (need for booking in self.model.bookings for need in booking.needs)
         cleaned = Counter(self.model.resources[it.options[0]].group for it in needs if it.extra)
-        groups = list(cleaned) or [resource.group for resource in self.model.resources]
-        named = [group for group in groups if any(word in group.lower() for word in _ROOM_WORDS)]
-        return next(iter([*named, *cleaned]), None)
+        groups = dict.fromkeys([*cleaned, *(resource.group for resource in self.model.resources)])
+        return list(filter(_ROOMS.search, groups)) or [group for group, _ in cleaned.most_common(1)]
 
 
 def _length(stretches: Iterable[Stretch]) -> int:

@@ -78,7 +78,7 @@ def lanes(entries: Sequence[Entry]) -> list[list[Entry]]:
             found.append([entry])
         else:
             lane.append(entry)
-    return found
+    return found or [[]]
 
 
 def numbered(names: Iterable[str], colours: int) -> dict[str, int]:

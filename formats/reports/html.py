@@ -11,6 +11,7 @@ from .views import view_of
 def render(result: Result) -> bytes:
     environment = Environment(
         loader=PackageLoader(__package__),
+        extensions=["jinja2.ext.do"],
         autoescape=True,
         undefined=StrictUndefined,
         trim_blocks=True,

@@ -2,10 +2,11 @@
 
 import re
 from collections import Counter, defaultdict
-from collections.abc import Sequence
+from collections.abc import Callable, Sequence
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
+from functools import cache, cached_property
+from itertools import product
 from math import ceil, floor
 
 from ...compiler.core.roster import Count, RosterModel, Shift, Tally, Term, Topic
@@ -69,6 +70,7 @@ class RosterView:
     def __init__(self, model: RosterModel, roster: Roster, score: Score) -> None:
         self.model = model
         self.cells = worked_cells(model, roster)
+        self.distinct_cells = {cell for row in self.cells for cell in row}
         self.dates = [model.period.date_of(day) for day in range(model.period.length)]
         self.shift_codes = _codes([shift.name for shift in model.shifts], numbered=False)
         self.area_codes = _codes(model.areas, numbered=True)
@@ -114,11 +116,11 @@ class RosterView:
         mondays = [day for day, when in enumerate(self.dates) if day == 0 or when.weekday() == 0]
         return list(map(range, mondays, [*mondays[1:], len(self.dates)]))
 
-    def pages(self, most_days: int = _DAYS_ON_A_PAGE) -> list[range]:
-        """The period in stretches of whole weeks."""
+    def pages(self, room: int = _DAYS_ON_A_PAGE, size: Callable[[range], int] = len) -> list[range]:
+        """The period in stretches of whole weeks, each of a `size` that fits the `room`."""
         pages: list[range] = []
         for week in self.weeks():
-            if pages and week.stop - pages[-1].start <= most_days:
+            if pages and size(range(pages[-1].start, week.stop)) <= room:
                 week = range(pages.pop().start, week.stop)
             pages.append(week)
         return pages
@@ -174,6 +176,19 @@ class RosterView:
                     for day in miss.days if 0 < len(miss.days) <= 7 else (None,):
                         marks[person, day].append(miss)
         return dict(marks)
+
+    @cached_property
+    def away(self) -> set[tuple[int, int]]:
+        """The cells, by person and day, in which hard rules ban every duty."""
+        barred: dict[tuple[int, int], int] = defaultdict(int)  # a bit for each duty
+        bits = cache(lambda weights: sum(1 << duty for duty, w in enumerate(weights) if w))
+        bans = (ban for ban in self._counts(Topic.BAN) if ban.bound.over is None)
+        for tally in (term.tally for ban in bans for term in ban.terms):
+            duties = bits(tally.weights)
+            for cell in product(tally.people, tally.days):
+                barred[cell] |= duties
+        every_duty = len(self.model.duties) - 1
+        return {cell for cell, duties in barred.items() if duties.bit_count() == every_duty}
 
     def _contract_hours(self) -> dict[int, Level]:
         hours = {person: Level(self._hours(cells)) for person, cells in enumerate(self.cells)}

@@ -50,7 +50,7 @@ def heading(result: Result) -> str:
     """The rule file's name; for a main.rules, its folder's."""
     path = Path(abspath(result.model.rules[0].file if result.model.rules else kind(result.model)))
     name = (path.stem == "main" and path.parent.name) or path.stem
-    return name[:1].upper() + name[1:]
+    return name[:1].upper() + name[1:].replace("-", " ").replace("_", " ")
 
 
 def extent(model: Model) -> str:

@@ -39,7 +39,9 @@ def render(result: Result, columns: int | None = None) -> str:
         blocks += [_costs(result.score), _changes(result.score), _broken(result.score)]
     facts = [f"{name}: {value}" for name, value in summary.facts(result)]
     blocks.append([summary.verdict(result), *flow(facts, room, GAP * 2)])
-    return "\n\n".join("\n".join(map(one_line, block)) for block in blocks if block)
+    return "\n\n".join(
+        "\n".join(one_line(line).rstrip() for line in block) for block in blocks if block
+    )
 
 
 def _listing(listing: Listing) -> Block:
@@ -53,24 +55,27 @@ def _beside(left: Block, right: Block, room: int) -> list[Block]:
         return [left, right]
     left = left + [""] * (len(right) - len(left))
     right = right + [""] * (len(left) - len(right))
-    return [[(pad(one, margin) + other).rstrip() for one, other in zip(left, right, strict=True)]]
+    return [[pad(one, margin) + other for one, other in zip(left, right, strict=True)]]
 
 
 def _grids(view: RosterView, room: int) -> Iterator[Block]:
     labels = {
         cell: "/".join(filter(None, (view.code(cell), view.area_code(cell)))) or "."
-        for cell in {cell for row in view.cells for cell in row}
+        for cell in view.distinct_cells
     }
-    size = max([2, *map(width, labels.values())])
+    columns = zip(*view.cells, strict=True)
+    sizes = [max(2, *(width(labels[cell]) for cell in set(column))) for column in columns]
     margin = max([len("Mar 2027"), *map(width, view.model.people)])
-    weeks_across = (room - margin + 1) / (7 * (size + 1) + 1)
 
     def line(name: str, texts: Sequence[str], days: range) -> str:
-        gaps = (GAP if day == days[0] or view.dates[day].weekday() == 0 else " " for day in days)
-        cells = (gap + pad(text, size) for gap, text in zip(gaps, texts, strict=True))
-        return (pad(name, margin) + "".join(cells)).rstrip()
+        cells = (
+            (GAP if day == days[0] or view.dates[day].weekday() == 0 else " ")
+            + pad(text, sizes[day])
+            for day, text in zip(days, texts, strict=True)
+        )
+        return pad(name, margin) + "".join(cells)
 
-    for days in view.pages(max(7, int(weeks_across * 7) - 1)):
+    for days in view.pages(room, lambda days: len(line("", [""] * len(days), days))):
         dates = [view.dates[day] for day in days]
         yield [
             line(f"{dates[0]:%b %Y}", [f"{when:%a}"[:2] for when in dates], days),

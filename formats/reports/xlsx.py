@@ -161,7 +161,7 @@ def _dated_sheet(
 
 
 def _grid(book: _Book, view: RosterView) -> None:
-    words = {cell: view.words(cell) for cell in {cell for row in view.cells for cell in row}}
+    words = {cell: view.words(cell) for cell in view.distinct_cells}
     width = max([9, *(len(word) for text in words.values() for word in text.split())])
     totals, days = view.totals, len(view.dates)
     widths = [width] * days + [len(name) for name in totals.header[1:]]
