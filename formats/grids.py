@@ -88,18 +88,15 @@ def read_grid(sheet: Sheet, names: RosterNames, style: DateStyle) -> RosterRows 
     rows = [cells for _, cells in sheet.lines]
     columns = [list(cells) for cells in zip_longest(*rows, fillvalue="")]
     people = frozenset(map(fold, names.people))
-    fits = [
-        (len(dated), _most_people(crossing, people), grid, top)
-        for grid, crossing in (
-            (_Grid(sheet, rows, False), columns),
-            (_Grid(sheet, columns, True), rows),
-        )
-        for top, line in enumerate(grid.lines[:TOP_ROWS])
-        if (dated := _date_texts(line, style.period))
-    ]
+    fits = []
+    for lines, crossing, turned in ((rows, columns, False), (columns, rows, True)):
+        dates = max((len(_date_texts(line, style.period)) for line in lines[:TOP_ROWS]), default=0)
+        if dates:
+            known, name_at = _most_people(crossing, people)
+            fits.append(((known, dates), _Grid(sheet, lines, turned), name_at))
     if not fits:
         return None
-    _, (known, name_at), grid, _ = max(fits, key=lambda fit: (fit[0], fit[1][0]))
+    (known, _), grid, name_at = max(fits, key=lambda fit: fit[0])
     if not known:
         hint = "A grid has the names in one column and the dates in one row, or the reverse."
         raise mistake(sheet.place, "None of the staff is named in this roster.", hint)
@@ -152,6 +149,7 @@ class _GridReader:
         for index, line in enumerate(self._grid.lines):
             if fold(self._name(line)) not in self._people:
                 dates = _date_texts(line, period)
+                dates.pop(self._name_at, None)
                 if dates and (pending is None or len(dates) >= len(pending[1])):
                     pending = index, dates
             elif pending:
@@ -181,17 +179,21 @@ class _GridReader:
     def _filled_cells(
         self, blocks: dict[int, dict[int, date]]
     ) -> Iterator[tuple[int, int, int, date | None]]:
-        """Totals and notes beside the dates are passed over, unless they hold a shift."""
         top = min(blocks)
         for index, line in enumerate(self._grid.lines[top:], top):
             if index in blocks:
                 top = index
             elif self._is_a_person(line, blocks[top]):
-                dates, first = blocks[top], min(blocks[top])
                 for position, text in enumerate(line):
-                    undated = position > self._name_at and position >= first - 1
-                    if text and (position in dates or (undated and self._is_shift(text))):
-                        yield top, index, position, dates.get(position)
+                    if text and (position in blocks[top] or self._lacks_date(top, position, text)):
+                        yield top, index, position, blocks[top].get(position)
+
+    def _lacks_date(self, top: int, position: int, text: str) -> bool:
+        """Whether a cell under no date is a shift, rather than a grade, a total or a note."""
+        if position <= self._name_at or number_readings(text) or not self._is_shift(text):
+            return False
+        heading = _cell(self._grid.lines[top], position)
+        return position > min(self._headers[top]) or not re.fullmatch(r"\D+", heading)
 
     def _is_a_person(self, line: list[str], dates: dict[int, date]) -> bool:
         """An unknown name counts if it has a shift, so that it is reported."""
@@ -206,9 +208,9 @@ class _GridReader:
         return bool(self._cells.shifts(text))
 
     def _shifts(self, top: int, index: int, position: int, when: date | None) -> list[ShiftRow]:
-        line, header = self._grid.lines[index], self._grid.lines[top]
+        line = self._grid.lines[index]
         if when is None:
-            heading = quoted(header[position] if position < len(header) else "")
+            heading = quoted(_cell(self._grid.lines[top], position))
             message = f"{heading} heads shifts, but is not a date."
             raise mistake(self._grid.at(top, position), message, "Write it like 2027-03-31.")
         shifts = self._cells.shifts(line[position])
@@ -219,7 +221,11 @@ class _GridReader:
         return [ShiftRow(place, self._name(line), when, shift, area) for shift, area in shifts]
 
     def _name(self, line: list[str]) -> str:
-        return line[self._name_at] if self._name_at < len(line) else ""
+        return _cell(line, self._name_at)
+
+
+def _cell(line: list[str], position: int) -> str:
+    return line[position] if position < len(line) else ""
 
 
 def _is_weekday(text: str, when: date) -> bool:
