@@ -18,6 +18,9 @@ _MARKS = (
 _INVISIBLE = re.compile("[\ufeff\u200b\u200e\u200f\u202a-\u202e\u2060\u00ad]")
 _CONTROL = re.compile("[\x00-\x08\x0e-\x1f\x7f-\x84\x86-\x9f\ufffe\uffff]")
 _FENCE = re.compile(r"^```\w*$", re.MULTILINE)  # copied from the manual along with an example
+_WHERE_FILES_ARE = (
+    "Put it beside the rule file. Tables may instead be in the folder given by --data."
+)
 _SAVE_AS = "Save it as CSV UTF-8, or as plain UTF-8 text."
 
 
@@ -34,7 +37,10 @@ def read_bytes(path: Path, limit: int, named_at: Place | None = None) -> bytes:
         with path.open("rb") as file:
             content = file.read(limit + 1)
     except (FileNotFoundError, NotADirectoryError):
-        raise mistake(named_at, f"There is no file {path}.", _nearest_file(path)) from None
+        hint = _nearest_file(path) or (
+            _WHERE_FILES_ARE if named_at else "Check its name and folder."
+        )
+        raise mistake(named_at, f"There is no file {path}.", hint) from None
     except (OSError, ValueError) as error:
         reason = getattr(error, "strerror", None) or "its name is not valid"
         hint = "If another program has it open, close it there."

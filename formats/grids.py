@@ -17,6 +17,7 @@ from ..dsl.words import WEEKDAYS
 from .sheets import TOP_ROWS, Sheet
 
 _OFF = frozenset({"", "-", "–", "—", ".", "·", "off", "day off", "rest", "free", "leave"})
+_SERIAL = re.compile(r"[3-6]\d{4}|20\d{6}")  # a date as Excel counts it, or as 20270301
 _BETWEEN_NAMES = re.compile(r"(?:[\s+,;:/&|@()\-–]|\b(?:in|at|and)\b)*+")
 
 
@@ -111,17 +112,17 @@ def _most_people(crossing: list[list[str]], people: frozenset[str]) -> tuple[int
 
 def _date_texts(line: list[str], period: Period | None) -> dict[int, str]:
     """The dates in a line, by position. Bare day numbers must be exactly those of the period."""
-    if period and len(line) > period.length > 1:
+    dates = {
+        position: text
+        for position, text in enumerate(line)
+        if _SERIAL.fullmatch(text) or (looks_like_date(text) and not number_readings(text))
+    }
+    if len(dates) < 2 and period and len(line) > period.length > 1:
         days = [period.date_of(day) for day in range(period.length)]
         numbers = {i: text.lstrip("0") for i, text in enumerate(line) if text.isdigit()}
         if list(numbers.values()) == [str(day.day) for day in days]:
             return dict(zip(numbers, map(str, days), strict=True))
-    return {
-        position: text
-        for position, text in enumerate(line)
-        if (looks_like_date(text) and not number_readings(text))
-        or re.fullmatch(r"[3-6]\d{4}|20\d{6}", text)
-    }
+    return dates
 
 
 class _GridReader:

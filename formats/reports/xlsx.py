@@ -5,11 +5,13 @@ from collections.abc import Iterable, Sequence
 from datetime import date, time
 from fractions import Fraction
 from functools import cache
+from math import ceil
 from typing import Any
 
 from openpyxl import Workbook
 from openpyxl.cell.cell import ILLEGAL_CHARACTERS_RE, Cell
 from openpyxl.styles import Alignment, Border, Font, NamedStyle, PatternFill, Side
+from openpyxl.worksheet.page import PageMargins
 from openpyxl.worksheet.properties import PageSetupProperties
 from openpyxl.worksheet.worksheet import Worksheet
 
@@ -34,6 +36,7 @@ _SHORT = Colour("F8CFCB", "8F1D14")
 _EXCESS = Colour("FDE7C2", "7A4A00")
 _EDGE = Side("thin", color="CBD3DC")
 _WIDEST_COLUMN = 90
+_DAYS_ON_PAPER = 16
 
 
 def render(result: Result) -> bytes:
@@ -83,6 +86,7 @@ class _Book:
         page.print_title_rows = f"1:{_HEADER_ROW}"
         page.page_setup.orientation = "landscape"
         page.page_setup.fitToHeight = 0
+        page.page_margins = PageMargins(0.4, 0.4, 0.5, 0.5)
         page.sheet_properties.pageSetUpPr = PageSetupProperties(fitToPage=True)
         return page
 
@@ -156,7 +160,7 @@ def _dated_sheet(
         colour = _WEEKEND_HEADER if view.is_rest_day(day) else _HEADER
         book.put(page, (0, day + 1), when, colour, shape="ddd d mmm")
     page.print_title_cols = "A:A"
-    page.page_setup.fitToWidth = len(view.pages())
+    page.page_setup.fitToWidth = ceil(len(view.dates) / _DAYS_ON_PAPER)
     return page
 
 
