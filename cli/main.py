@@ -21,7 +21,7 @@ _COMMANDS = {
     "check": ("check", "check"),
     "solve": ("solve", "solve"),
     "score": ("solve", "score"),
-    "explain": ("explain", "explain"),
+    "explain": ("solve", "explain"),
     "compare": ("compare", "compare"),
     "compile": ("files", "compile_model"),
     "import": ("files", "import_instance"),

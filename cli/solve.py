@@ -1,11 +1,11 @@
-"""`wardplan solve` and `wardplan score`."""
+"""`wardplan solve`, `score` and `explain`."""
 
 import time
 from argparse import Namespace
 from dataclasses import replace
 
 from .. import api
-from ..engines.solving import find_schedule
+from ..engines.solving import find_clash, find_schedule
 from ..formats.output import check_targets, write_report
 from ..formats.reports import text
 from ..schedules.result import Result
@@ -35,6 +35,22 @@ def score(arguments: Namespace) -> Exit:
     result = api.score(problem, arguments.schedule)
     check_targets(arguments.outputs, result.inputs, problem.model, arguments.person)
     return _present(arguments, problem, result)
+
+
+def explain(arguments: Namespace) -> Exit:
+    problem = load_problem(arguments)
+    show(problem.warnings)
+    with watched_job(arguments, _STOPPING_SECONDS, costs=False) as job:
+        result = find_clash(problem.model, job)
+    valid = result.score is not None and result.score.valid
+    if arguments.json:
+        no_clash: dict[str, object] = {} if result.explanation else {"rules": []}
+        print_json({**api.report(result), **no_clash}, problem.warnings)
+    elif valid:
+        print("No rules clash: a schedule that keeps them all exists. `solve` finds the best one.")
+    else:
+        print(text.render(result))
+    return EXIT_FOR[result.status]
 
 
 def _present(arguments: Namespace, problem: api.Problem, result: Result) -> Exit:

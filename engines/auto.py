@@ -3,6 +3,8 @@
 from functools import partial
 
 from ..compiler.core import BookingsModel, RosterModel
+from ..schedules.result import Status
+from ..schedules.scoring import score
 from .contract import Job, Outcome
 from .race import Entrant, race
 from .size import bits
@@ -10,27 +12,33 @@ from .size import bits
 Dated = RosterModel | BookingsModel
 
 _TINY_BITS = 120  # a prover is nearly always through before the search has loaded
-_SMALL_BITS = 1500  # a prover may well be through within the time
+_SMALL_BITS = 1000  # a prover may well be through within the time
 _HEAD_START = 4.0  # seconds, for provers on a tiny problem
-_PROVER_SHARE = 0.2  # of the time: a prover then leaves the cores to a search that has a schedule
+_PROVER_SHARE = 0.1  # of the time: a prover then leaves the cores to a search that has a schedule
+_COUNTING_DELAY = 2.5  # seconds in which most searches have a schedule, and so need no counting
 
 
 def solve(model: Dated, job: Job) -> Outcome:
+    if job.work is not None:
+        return search(model, job)  # a race could end differently each time
     size = bits(model)
-    searching = partial(search, model)
-    if job.work is not None or size > _SMALL_BITS:
-        return searching(job)  # a race could end differently each time
     tiny = size <= _TINY_BITS
     head_start = min(_HEAD_START, job.remaining / 4) if tiny else 0.0
-    provers = [
-        Entrant(partial(_prove, model, name), patience=_PROVER_SHARE * job.remaining, optional=True)
-        for name in _provers(tiny)
+    patience = max(head_start, _PROVER_SHARE * job.remaining)
+    provers = _provers(tiny) if size <= _SMALL_BITS else []
+    entrants = [
+        *(Entrant(partial(on_minizinc, model, name), 0.0, patience) for name in provers),
+        Entrant(partial(search, model), head_start, None),
+        Entrant(partial(count, model), head_start + _COUNTING_DELAY, 0.0),
+        Entrant(partial(investigate, model), job.remaining / 2, 0.0),
     ]
-    return race([*provers, Entrant(searching, delay=head_start)], job)
+    return race(entrants, job)
+
+
+# Each engine is imported when it is needed: Numba alone takes longer than a small proof.
 
 
 def search(model: Dated, job: Job) -> Outcome:
-    # Importing either loads Numba, which a proof or another solver can do without.
     if isinstance(model, RosterModel):
         from .roster_search.search import solve as search_roster
 
@@ -40,15 +48,30 @@ def search(model: Dated, job: Job) -> Outcome:
     return search_plan(model, job)
 
 
+def on_minizinc(model: Dated, solver: str, job: Job) -> Outcome:
+    from .minizinc.solve import solve
+
+    return solve(model, solver, job)
+
+
+def count(model: Dated, job: Job) -> Outcome:
+    from .conflicts.counting import counting
+    from .conflicts.explanation import COUNTING
+
+    return Outcome(Status.INFEASIBLE if counting(model) else Status.UNKNOWN, COUNTING)
+
+
+def investigate(model: Dated, job: Job) -> Outcome:
+    """Looks for a clash. With the soft rules set aside, it may come upon a schedule instead."""
+    from .conflicts.explain import explain
+
+    found = explain(model, job)
+    cost = float(score(model, found.schedule).cost) if found.schedule else None
+    return Outcome(found.status, found.engine or "search", found.schedule, cost, explanation=found)
+
+
 def _provers(tiny: bool) -> list[str]:
     """Chuffed proves far more than Gecode, but a native Gecode starts sooner."""
     from .minizinc.runtimes import Route, find
 
-    has_native_gecode = find("gecode").route is Route.NATIVE
-    return ["gecode", "chuffed"] if tiny and has_native_gecode else ["chuffed"]
-
-
-def _prove(model: Dated, solver: str, job: Job) -> Outcome:
-    from .minizinc.solve import solve
-
-    return solve(model, solver, job)
+    return ["gecode", "chuffed"] if tiny and find("gecode").route is Route.NATIVE else ["chuffed"]

@@ -10,6 +10,7 @@ from threading import Event
 
 from ..schedules.result import Alternative, Status
 from ..schedules.types import Schedule
+from .conflicts.explanation import Explanation
 
 DEFAULT_SECONDS = 60.0
 
@@ -57,3 +58,4 @@ class Outcome:
     tolerance: float = 0.0  # how far rounding its costs can have moved the objective
     bound: Fraction | None = None  # proven
     alternatives: tuple[Alternative, ...] = ()
+    explanation: Explanation | None = None

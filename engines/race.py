@@ -3,8 +3,7 @@
 import time
 from collections.abc import Callable, Sequence
 from concurrent.futures import FIRST_COMPLETED, Future, ThreadPoolExecutor, wait
-from dataclasses import dataclass, replace
-from math import inf
+from dataclasses import dataclass, field, replace
 from threading import Event
 
 from ..schedules.result import Status
@@ -16,47 +15,46 @@ _PROOFS = (Status.OPTIMAL, Status.INFEASIBLE)
 
 @dataclass(frozen=True, eq=False)
 class Entrant:
+    """One entrant, the favourite, has no `patience`. The race goes on if another one fails."""
+
     engine: Callable[[Job], Outcome]
-    delay: float = 0.0  # seconds that it waits, unless all the others have ended
-    patience: float = inf  # seconds after which it is stopped, if a rival has a schedule
-    optional: bool = False  # the race goes on if it is missing or fails
+    delay: float  # seconds that it waits, unless all before it have ended
+    patience: float | None  # seconds after which it retires, once the favourite has a schedule
+    stop: Event = field(default_factory=Event)
 
 
 def race(entrants: Sequence[Entrant], job: Job) -> Outcome:
-    """At least one entrant must not be optional."""
-    started = time.monotonic()
-    stops = {entrant: Event() for entrant in entrants}
-    have_schedules: set[Entrant] = set()
+    """The entrants start in the order given."""
+    started, favourite_has_one = time.monotonic(), Event()
     waiting, outcomes = list(entrants), []
     running: dict[Future[Outcome], Entrant] = {}
 
     def run(entrant: Entrant) -> Outcome:
         def improved(cost: float, engine: str) -> None:
-            have_schedules.add(entrant)
+            if entrant.patience is None:
+                favourite_has_one.set()
             job.improved(cost, engine)
 
-        return entrant.engine(replace(job, stop=stops[entrant], improved=improved))
+        return entrant.engine(replace(job, stop=entrant.stop, improved=improved))
 
     with ThreadPoolExecutor(len(entrants)) as pool:
         try:
             while running or waiting:
                 elapsed = time.monotonic() - started
-                for entrant in tuple(waiting):
-                    if entrant.delay <= elapsed or not running:
-                        waiting.remove(entrant)
-                        running[pool.submit(run, entrant)] = entrant
+                ended = job.over or any(outcome.status in _PROOFS for outcome in outcomes)
+                for entrant in entrants:
+                    outstayed = entrant.patience is not None and elapsed > entrant.patience
+                    if ended or (outstayed and favourite_has_one.is_set()):
+                        entrant.stop.set()
+                waiting = [entrant for entrant in waiting if not entrant.stop.is_set()]
+                while waiting and (waiting[0].delay <= elapsed or not running):
+                    entrant = waiting.pop(0)
+                    running[pool.submit(run, entrant)] = entrant
                 for future in wait(running, _POLL_SECONDS, FIRST_COMPLETED).done:
                     outcomes += _outcome(future, running.pop(future), job)
-                settled = any(outcome.status in _PROOFS for outcome in outcomes)
-                if settled or (job.over and outcomes):
-                    waiting.clear()
-                rival_has_one = any(not entrant.optional for entrant in tuple(have_schedules))
-                for entrant, stop in stops.items():
-                    if settled or job.over or (rival_has_one and elapsed > entrant.patience):
-                        stop.set()
         finally:
-            for stop in stops.values():
-                stop.set()
+            for entrant in entrants:
+                entrant.stop.set()
     return _best(outcomes)
 
 
@@ -64,7 +62,7 @@ def _outcome(future: Future[Outcome], entrant: Entrant, job: Job) -> list[Outcom
     try:
         return [future.result()]
     except SolverError as error:
-        if not entrant.optional:
+        if entrant.patience is None:
             raise
         job.announce(f"Going on without a prover. {error}")
         return []
@@ -74,8 +72,14 @@ def _best(outcomes: Sequence[Outcome]) -> Outcome:
     """A schedule outranks a claim that there is none, since the scorer will check the schedule."""
     found = [each for each in outcomes if each.status in (Status.OPTIMAL, Status.FEASIBLE)]
     if not found:
-        return max(outcomes, key=lambda each: (each.status in _PROOFS, each.schedule is not None))
+        nothing = Outcome(Status.UNKNOWN, "search")
+        return max(outcomes, key=_worth_without_a_schedule, default=nothing)
     proven = [each for each in found if each.status is Status.OPTIMAL]
     best = proven[0] if proven else min(found, key=lambda each: each.objective or 0.0)
     bounds = [each.bound for each in outcomes if each.bound is not None]
     return replace(best, bound=max(bounds, default=None))
+
+
+def _worth_without_a_schedule(outcome: Outcome) -> tuple[bool, bool, bool]:
+    has_nearest = outcome.schedule is not None
+    return outcome.status in _PROOFS, has_nearest, outcome.engine == "search"

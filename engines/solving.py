@@ -1,6 +1,7 @@
 """Runs the engine that was asked for, and lets no schedule through unchecked."""
 
 import time
+from dataclasses import replace
 from fractions import Fraction
 
 from ..compiler.core import ClinicModel, Model
@@ -10,12 +11,24 @@ from ..schedules.verdict import Score
 from . import auto
 from .contract import Job, Outcome, SolverError
 
+_EXPLAINING_SECONDS = 15.0
 _FLOAT_ERROR = 1e-6  # relative; the search adds costs in floating point
 
 
 def find_schedule(model: Model, solver: str, job: Job) -> Result:
     started = time.monotonic()
-    outcome = _run(model, solver.lower(), job)
+    return _checked(model, _run(model, solver.lower(), job), started)
+
+
+def find_clash(model: Model, job: Job) -> Result:
+    """Asks only whether the hard rules can all be kept, and if not, why."""
+    if isinstance(model, ClinicModel):
+        return find_schedule(model, "auto", job)
+    started = time.monotonic()
+    return _checked(model, auto.investigate(model, job), started)
+
+
+def _checked(model: Model, outcome: Outcome, started: float) -> Result:
     verdict = score(model, outcome.schedule) if outcome.schedule else None
     status, bound = outcome.status, outcome.bound
     if verdict and status in (Status.OPTIMAL, Status.FEASIBLE):
@@ -33,6 +46,7 @@ def find_schedule(model: Model, solver: str, job: Job) -> Result:
         bound if status is not Status.INFEASIBLE else None,
         time.monotonic() - started,
         outcome.alternatives,
+        outcome.explanation if status is Status.INFEASIBLE else None,
     )
 
 
@@ -42,12 +56,29 @@ def _run(model: Model, solver: str, job: Job) -> Outcome:
 
         return solve_clinic(model, solver, job)
     if solver == "auto":
-        return auto.solve(model, job)
-    if solver == "search":
-        return auto.search(model, job)
-    from .minizinc.solve import solve
+        outcome = auto.solve(model, job)
+    elif solver == "search":
+        outcome = auto.search(model, job)
+    else:
+        outcome = auto.on_minizinc(model, solver, job)
+    return outcome if outcome.explanation or job.stop.is_set() else _explained(model, outcome, job)
 
-    return solve(model, solver, job)
+
+def _explained(model: auto.Dated, outcome: Outcome, job: Job) -> Outcome:
+    """With no schedule, a brief look for the reason. Counting needs no time to speak of."""
+    if outcome.status is Status.UNKNOWN:
+        counted = auto.count(model, job)
+        outcome = counted if counted.status is Status.INFEASIBLE else outcome
+    if outcome.status is not Status.INFEASIBLE:
+        return outcome
+    brief = replace(job, deadline=time.monotonic() + min(job.remaining, _EXPLAINING_SECONDS))
+    try:
+        found = auto.investigate(model, brief)
+    except SolverError:
+        return outcome  # the proof stands without its reason
+    if found.status is Status.FEASIBLE:
+        raise _internal(found, f"exists, though {outcome.engine} proved that none does")
+    return replace(outcome, explanation=found.explanation)
 
 
 def _verify(outcome: Outcome, verdict: Score) -> None:

@@ -20,7 +20,8 @@ class RosterWords:
     def when(self, days: tuple[int, ...]) -> str:
         if len(days) <= 1:
             return f"on {self.day(days[0])}" if days else ""
-        return f"from {self.day(days[0])} to {self.day(days[-1])}"
+        stretch = f"from {self.day(days[0])} to {self.day(days[-1])}"
+        return stretch if len(days) > days[-1] - days[0] else f"on the days that count {stretch}"
 
     def works(self, person: int, day: int) -> str:
         duty = self.roster.duties[person][day]
@@ -43,12 +44,16 @@ class RosterWords:
         people = count.terms[0].tally.people if count.terms else ()
         who = listing([self.model.people[person] for person in people[:7]])
         what, when = count.what, self.when(days)
+        if len(days) == self.model.period.length > 1:
+            when = "in all"
         of_what = f"of {what}" if what and not what.startswith("in ") else what
         amount = quantity(Fraction(value, count.bound.unit), count.noun)
         asked = f"the rule asks for {_limit(count.bound, value)}"
         match count.topic:
             case Topic.COVER:
                 return f"{what if of_what != what else f'Work {what}'} has {amount} {when}; {asked}"
+            case Topic.LOAD if count.noun == "weekends" and days:
+                return f"{who} works {amount} {of_what} up to {self.day(days[-1])}; {asked}"
             case Topic.REST:
                 return f"{who} rests {amount} {when}; {asked}"
             case Topic.REQUEST:

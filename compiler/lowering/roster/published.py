@@ -1,13 +1,13 @@
 """Sentences that read another roster: `history` and `keep`."""
 
-from dataclasses import dataclass
+from dataclasses import dataclass, replace
 from itertools import product
 
 from ....dsl.diagnostics import mistake
 from ....dsl.syntax.common import Keep, Source
 from ....dsl.syntax.roster import History
 from ....dsl.words import day_name
-from ...core.common import Bound
+from ...core.common import Bound, Period
 from ...core.roster import OFF, Count, Duty, Tally, Term, Topic
 from ...published import ResolvedShift, resolve_shifts
 from ..bounds import price_of
@@ -26,7 +26,8 @@ class _Published:
 
 def history(ward: Ward, sentence: History, site: Site) -> None:
     """Several files may make up one history."""
-    published = _read(ward, site, sentence.source)
+    before = Period(ward.period.date_of(-LOOK_BACK), LOOK_BACK)
+    published = _read(ward, site, sentence.source, before)
     if published.days.stop > 0:
         hint = "Only the days before the period count as history. To fix later ones, use `keep`."
         site.warn("outside", sentence.source, "This history reaches into the period.", hint)
@@ -43,7 +44,7 @@ def history(ward: Ward, sentence: History, site: Site) -> None:
 
 
 def keep(ward: Ward, sentence: Keep, site: Site) -> None:
-    published, price = _read(ward, site, sentence.source), price_of(site)
+    published, price = _read(ward, site, sentence.source, ward.period), price_of(site)
     length, everyone = ward.period.length, ward.people.everyone
     for day in (published.days[0], published.days[-1]) if published.days else ():
         ward.calendar.warn_if_outside(site, sentence.source, day, day)
@@ -71,9 +72,10 @@ def keep(ward: Ward, sentence: Keep, site: Site) -> None:
         ward.add(site, Count(site.origin, (term,), bound, 0, Topic.KEEP))
 
 
-def _read(ward: Ward, site: Site, source: Source) -> _Published:
-    context = site.context
-    rows = context.sources.roster(site.table_name(source), ward.names, context.dates)
+def _read(ward: Ward, site: Site, source: Source, expected: Period) -> _Published:
+    """The `expected` period settles whether 03/02 is in February or in March."""
+    dates = replace(site.context.dates, period=expected)
+    rows = site.context.sources.roster(site.table_name(source), ward.names, dates)
     shifts: dict[tuple[int, int], list[ResolvedShift]] = {}
     for shift in resolve_shifts(rows.shifts, ward.names):
         shifts.setdefault((shift.person, ward.period.day_of(shift.date)), []).append(shift)
