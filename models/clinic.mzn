@@ -47,4 +47,4 @@ predicate at_a_time(int: most) = forall (p in most + 1..patients) (slot[p - most
 
 function string: clock(int: after_opening) =
   let { int: minute = (opens + after_opening) div ticks } in
-  join(":", [show(part div 10) ++ show(part mod 10) | part in [minute div 60 mod 24, minute mod 60]]);
+  join(":", [show(n div 10) ++ show(n mod 10) | n in [minute div 60, minute mod 60]]);

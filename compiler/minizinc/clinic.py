@@ -32,6 +32,7 @@ class _Sample:
 
     people: Indices
     work: Indices  # in ticks
+    ticks: int  # in a minute
 
 
 def render(model: ClinicModel, strategy: Strategy, seed: int = 0) -> Program:
@@ -39,7 +40,7 @@ def render(model: ClinicModel, strategy: Strategy, seed: int = 0) -> Program:
     ticks = min(_MOST_TICKS, math.ceil(_TICKS_IN_A_VISIT / model.visit.mean))
     length = (model.closes - model.opens) * ticks
     sample = _sample(model, _VISITS[strategy], ticks, seed)
-    charges = _charges(model, sample, ticks, length)
+    charges = _charges(model, sample, length)
     scaling = fit(charge for by_session in charges.values() for charge in by_session)
     data: dict[str, Value] = {
         "patients": desk.patients,
@@ -49,7 +50,7 @@ def render(model: ClinicModel, strategy: Strategy, seed: int = 0) -> Program:
         "slots": len(desk.times),
         "slot_time": _whole(desk.times * ticks).tolist(),
         **({"crowd": desk.crowd} if model.crowd else {}),
-        **_search_data(model, desk),
+        **_search_data(model, desk, sample),
         "cost_scale": str(scaling.factor),
         "worst_cost": scaling.largest.value,
         **{name: [*map(scaling.rate, by_session)] for name, by_session in charges.items()},
@@ -81,21 +82,41 @@ def _dome_factors(model: ClinicModel) -> list[float]:
     return sorted((start * _DOME_FACTORS).tolist(), key=lambda k: abs(k - start))
 
 
-def _search_data(model: ClinicModel, desk: Desk) -> dict[str, Value]:
-    def slots(times: Floats) -> list[int]:
-        # Without room there is no template, and any will do for the solver to refute.
-        return list((desk.fit(times) + 1).tolist()) if desk.has_room else [1] * desk.patients
+def _search_data(model: ClinicModel, desk: Desk, sample: _Sample) -> dict[str, Value]:
+    """Without room there is no template, and any will do for the solver to refute."""
+    wanted = _formula_times(model, model.spacing)
+    slots = np.array(
+        [desk.fit(times) for times in wanted] if desk.has_room else [[0] * desk.patients]
+    )
+    if model.spacing is not Spacing.BEST:
+        return {"templates": len(slots), "template": Grid((slots + 1).tolist(), desk.patients)}
+    guess = slots[_sampled_costs(model, desk.times[slots], sample).argmin() if desk.has_room else 0]
+    return {"guess": (guess + 1).tolist()}
 
-    match model.spacing:
-        case Spacing.BEST:
-            return {"guess": slots(spacing.dome(model, spacing.starting_k(model)))}
-        case Spacing.DOME:
-            templates = [spacing.dome(model, k) for k in _dome_factors(model)]
-        case Spacing.BAILEY:
-            templates = [spacing.bailey(model)]
+
+def _formula_times(model: ClinicModel, method: Spacing) -> list[Floats]:
+    """The unrounded templates that a method allows; for `best`, those of the other three."""
+    match method:
         case Spacing.EVEN:
-            templates = [spacing.even(model)]
-    return {"templates": len(templates), "template": Grid([*map(slots, templates)], desk.patients)}
+            return [spacing.even(model)]
+        case Spacing.BAILEY:
+            return [spacing.bailey(model)]
+        case Spacing.DOME:
+            return [spacing.dome(model, k) for k in _dome_factors(model)]
+        case Spacing.BEST:
+            others = (other for other in Spacing if other is not method)
+            return [times for other in others for times in _formula_times(model, other)]
+
+
+def _sampled_costs(model: ClinicModel, templates: Floats, sample: _Sample) -> Floats:
+    """The objective of each row of `templates`, but for a constant and a factor."""
+    gaps = np.diff(templates, append=model.closes - model.opens)
+    backlog, waiting = np.zeros((2, len(templates), len(sample.work)))
+    for people, work, gap in zip(sample.people.T, sample.work.T, gaps.T, strict=True):
+        waiting += people * backlog
+        backlog = np.maximum(0, backlog + work / sample.ticks - gap[:, None])
+    totals = model.costs.waiting * waiting + (model.costs.idle + model.costs.overtime) * backlog
+    return np.asarray((totals / np.maximum(1, sample.people.sum(axis=1))).sum(axis=1))
 
 
 def _sample(model: ClinicModel, visits: int, ticks: int, seed: int) -> _Sample:
@@ -111,18 +132,18 @@ def _sample(model: ClinicModel, visits: int, ticks: int, seed: int) -> _Sample:
     np.add.at(people, cells, 1)
     np.add.at(minutes, cells, walk_ins.minutes)
     typical = np.argsort(drawn.work)[_DRAWN_FOR_EACH_KEPT // 2 :: _DRAWN_FOR_EACH_KEPT]
-    return _Sample(people[typical], _whole(minutes[typical] * ticks))
+    return _Sample(people[typical], _whole(minutes[typical] * ticks), ticks)
 
 
-def _charges(
-    model: ClinicModel, sample: _Sample, ticks: int, length: int
-) -> dict[str, list[Charge]]:
+def _charges(model: ClinicModel, sample: _Sample, length: int) -> dict[str, list[Charge]]:
     """What a tick of each kind costs in each session, under the model's name for those prices."""
     seen = sample.people.sum(axis=1)
     held = int(np.count_nonzero(seen))
 
     def charges(rate: float, most: Indices) -> list[Charge]:
-        prices = (Fraction(rate) / (n * held * ticks) if n else Fraction(0) for n in seen.tolist())
+        prices = (
+            Fraction(rate) / (n * held * sample.ticks) if n else Fraction(0) for n in seen.tolist()
+        )
         return [
             Charge(model.costs.rule, Price(price), top)
             for price, top in zip(prices, most.tolist(), strict=True)

@@ -16,7 +16,9 @@ _STEPS = 200
 _STEPS_AROUND_PAUSES = 40
 _MOST_CROSSINGS = 6
 _PLAYS = 160
-_ROUNDINGS = 9
+_ROUNDINGS = 7
+_FINAL_TRIAL_SIZE = 4
+_EFFORT_WITH_WALK_INS = 0.5  # they make a session about four times as slow to play
 
 
 class BestSearch:
@@ -30,17 +32,23 @@ class BestSearch:
         self._trial = trial
         self._random = random
         self._job = job
+        self._effort = _EFFORT_WITH_WALK_INS if model.walk_in else 1.0
         self._firsts, self._lasts = desk.stretches()
 
     def improve(self, starts: Iterable[Indices]) -> Indices:
-        """A template that costs no more, on the trial, than any of `starts`."""
         start = min(starts, key=self._trial.cost)
         session = (self._firsts[:1], self._lasts[-1:])
         slots = self._slide(self._desk.times[start], session, _STEPS)
         if len(self._firsts) > 1:
             slots = self._settle_around_pauses(slots)
-        slots = min(start, slots, key=self._trial.cost)
-        return descend(slots, self._desk, self._trial, _PLAYS, self._job)
+        plays = round(_PLAYS * self._effort)
+        better = min(start, slots, key=self._trial.cost)
+        descended = descend(better, self._desk, self._trial, plays, self._job)
+        if self._job.over:
+            return descended
+        # The descent can learn the trial's own luck, so new sessions have the last word.
+        final = Trial(self._model, self._desk, self._random, _FINAL_TRIAL_SIZE)
+        return min(start, slots, descended, key=final.cost)
 
     def _settle_around_pauses(self, slots: Indices) -> Indices:
         """Finds how many to book between pauses, which no small move of the times can change."""
@@ -72,6 +80,7 @@ class BestSearch:
         return self._slide(self._desk.times[slots], limits, _STEPS_AROUND_PAUSES)
 
     def _slide(self, times: Floats, limits: tuple[Floats, Floats], steps: int) -> Indices:
+        steps = round(steps * self._effort)
         slid = slide(self._model, times, limits, steps, self._random, self._job)
         # Rounding all times at one threshold keeps their gaps best; the trial picks the threshold.
         nudges = np.linspace(-0.5, 0.5, _ROUNDINGS + 2)[1:-1] * self._desk.step

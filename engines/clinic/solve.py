@@ -7,6 +7,7 @@ from ...compiler import spacing
 from ...compiler.core.clinic import ClinicModel, Spacing
 from ...compiler.desk import Desk
 from ...compiler.sampling import Indices, Purpose, random_stream
+from ...dsl.words import quantity
 from ...schedules.clinic_scorer import Judge
 from ...schedules.result import Alternative, Status
 from ...schedules.types import Template
@@ -24,11 +25,21 @@ def solve(model: ClinicModel, solver: str, job: Job) -> Outcome:
     """The template is at best FEASIBLE: nothing that rests on samples is a proof."""
     desk = Desk.of(model)
     if not desk.has_room:
+        job.announce(_shortage(desk))
         return Outcome(Status.INFEASIBLE, "counting")
     judge = Judge(model, desk.patients)
     if solver in _OWN_SOLVERS:
         return _by_own_methods(model, desk, judge, job)
     return _by_minizinc(model, solver, desk, judge, job)
+
+
+def _shortage(desk: Desk) -> str:
+    if not len(desk.times):
+        return "The pauses leave no time at which to book."
+    return (
+        f"There are {desk.patients} patients to book, and the desk's rules leave"
+        f" {quantity(len(desk.times), 'times')} with at most {desk.crowd} at each."
+    )
 
 
 def _by_own_methods(model: ClinicModel, desk: Desk, judge: Judge, job: Job) -> Outcome:

@@ -14,8 +14,10 @@ _VISITS = 400_000
 class Trial:
     """Prices templates, given as the desk's slots, and plays none of them twice."""
 
-    def __init__(self, model: ClinicModel, desk: Desk, random: np.random.Generator) -> None:
-        count = sessions_within(_VISITS, _SESSIONS, model, desk.patients)
+    def __init__(
+        self, model: ClinicModel, desk: Desk, random: np.random.Generator, size: int = 1
+    ) -> None:
+        count = sessions_within(size * _VISITS, size * _SESSIONS, model, desk.patients)
         self._simulation = Simulation(model, draw(model, desk.patients, count, random))
         self._times = desk.times
         self._costs: dict[bytes, float] = {}

@@ -79,3 +79,8 @@ def test_a_formula_is_not_credited_to_a_solver():
     assert heard == ["Spacing by even is a formula: gecode has nothing to decide."]
     with pytest.raises(SolverError, match="No solver called gekode"):
         solved(model, "gekode")
+
+
+def test_with_nothing_uncertain_a_solver_costs_nothing():
+    model = clinic(until="12:00", visits="visits take 15 minutes")
+    assert costs_of(solved(model, "gecode"))["best"] == 0
