@@ -19,10 +19,10 @@ from ..compiler.core.bookings import (
 )
 from ..compiler.core.common import Bound
 from ..dsl.words import MINUTES_A_DAY, clock, duration, quantity
-from .holds import Hold, staffings
+from .holds import Hold, staffing, staffings
 from .plan_basics import basic_faults
 from .plan_words import PlanWords
-from .types import Plan
+from .types import Placement, Plan
 from .verdict import Violation
 
 
@@ -32,6 +32,24 @@ def violations(model: BookingsModel, plan: Plan) -> list[Violation]:
     for constraint in model.constraints:
         found.extend(judge.violations(constraint))
     return found
+
+
+def departure(model: BookingsModel, kept: Kept, placement: Placement | None) -> str | None:
+    """How a placement differs from the published one, if it does. Who meets which need may vary."""
+    words = PlanWords(model)
+    name, was = words.booking(kept.booking), words.moment(kept.start)
+    if placement is None:
+        return f"{name} was on {was}, and is no longer booked."
+    holds = staffing(kept.booking, model.bookings[kept.booking], placement).holds
+    now = Counter(hold.resource for hold in holds)
+    published = Counter(resource for resource in kept.resources if resource is not None)
+    gone, new = list(published - now), list(now - published)
+    instead = f"is with {words.resources(new)} instead of" if new else "is no longer with"
+    staff = f"{instead} {words.resources(gone)}"
+    if placement.start == kept.start:
+        return f"{name} on {was} {staff}." if gone else None
+    moved = f"{name} moved from {was} to {words.moment(placement.start)}"
+    return f"{moved}, and {staff}." if gone else f"{moved}."
 
 
 class _Diary:
@@ -55,8 +73,8 @@ class _Judge:
         self._placements = plan.placements
         self._words = PlanWords(model)
         by_resource = defaultdict(list)
-        for staffing in self.staffed.values():
-            for hold in staffing.holds:
+        for staffed in self.staffed.values():
+            for hold in staffed.holds:
                 by_resource[hold.resource].append(hold)
         self._diaries = {resource: _Diary(holds) for resource, holds in by_resource.items()}
 
@@ -170,33 +188,13 @@ class _Judge:
             yield Violation(rule.origin, message, *verdict, days=(day,), bookings=(last,))
 
     def _kept(self, rule: Kept) -> Iterator[Violation]:
-        words, placement = self._words, self._placements[rule.booking]
-        name, was = words.booking(rule.booking), words.moment(rule.start)
-        published = Counter(resource for resource in rule.resources if resource is not None)
-        if placement is None:
-            message, gone = f"{name} was on {was}, and is no longer booked.", []
-        else:
-            now = Counter(hold.resource for hold in self.staffed[rule.booking].holds)
-            gone, new = list(published - now), list(now - published)
-            instead = f"is with {words.resources(new)} instead of" if new else "is no longer with"
-            staff = f"{instead} {words.resources(gone)}"
-            if placement.start != rule.start:
-                moved = f"{name} moved from {was} to {words.moment(placement.start)}"
-                message = f"{moved}, and {staff}." if gone else f"{moved}."
-            elif gone:
-                message = f"{name} on {was} {staff}."
-            else:
-                return
-        starts = (rule.start, placement.start) if placement else (rule.start,)
-        yield Violation(
-            rule.origin,
-            message,
-            price=rule.price,
-            people=tuple(gone),
-            days=tuple(dict.fromkeys(start // MINUTES_A_DAY for start in starts)),
-            bookings=(rule.booking,),
-            change=True,
-        )
+        placement = self._placements[rule.booking]
+        if message := departure(self._words.model, rule, placement):
+            starts = (rule.start, placement.start) if placement else (rule.start,)
+            days = tuple(dict.fromkeys(start // MINUTES_A_DAY for start in starts))
+            yield Violation(
+                rule.origin, message, price=rule.price, days=days, bookings=(rule.booking,)
+            )
 
 
 def _limit(bound: Bound, value: int) -> int:
