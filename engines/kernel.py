@@ -1,0 +1,59 @@
+"""How the inner loops are compiled, and the random numbers that they draw."""
+
+from collections.abc import Callable
+from typing import Any, TypeVar, cast
+
+import numpy as np
+from numba import njit
+from numba.extending import register_jitable
+from numpy.typing import NDArray
+
+Array = NDArray[Any]
+Record = Any  # one element of a structured array, whose fields a kernel reads as attributes
+_Function = TypeVar("_Function", bound=Callable[..., Any])
+
+# Kernels never allocate. Without reference counts, a tuple of arrays costs nothing to pass on.
+_OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrapper": True}
+
+
+def kernel(function: _Function) -> _Function:
+    """Compile a function that Python calls."""
+    return cast(_Function, njit(cache=True, **_OPTIONS)(function))
+
+
+def helper(function: _Function) -> _Function:
+    """Compile a function that only kernels call. It is cached as a part of them."""
+    return cast(_Function, register_jitable(forceinline=False, **_OPTIONS)(function))
+
+
+def inlined(function: _Function) -> _Function:
+    """Compile a helper that is called too often to pay for a call."""
+    return cast(_Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+
+
+def record(**fields: type) -> np.dtype[np.void]:
+    return np.dtype(list(fields.items()), align=True)
+
+
+def new_dice(random: np.random.Generator) -> Array:
+    return random.integers(1, 2**63, size=1, dtype=np.uint64)
+
+
+@inlined
+def _roll(dice: Array) -> Any:
+    """The top 32 bits of Knuth's 64-bit congruential generator."""
+    dice[0] = dice[0] * np.uint64(6364136223846793005) + np.uint64(1442695040888963407)
+    return dice[0] >> np.uint64(32)
+
+
+@inlined
+def below(dice: Array, limit: int) -> int:
+    drawn: Any = np.int64(_roll(dice) * np.uint64(limit) >> np.uint64(32))
+    return int(drawn)
+
+
+@inlined
+def uniform(dice: Array) -> float:
+    """Above 0 and below 1."""
+    share: float = (_roll(dice) + 0.5) / 4294967296.0
+    return share

@@ -1,0 +1,165 @@
+"""Column generation over a part of the roster, and a dive from its blend of rows to a roster.
+
+The generators here yield the effort that they have spent, every few milliseconds.
+"""
+
+from collections.abc import Generator, Iterator
+from typing import NamedTuple
+
+import numpy as np
+
+from .blend import lagrangian, new_blend, settle
+from .columns import QUOTE, adopt, fix, open_part, survey, sweep
+from .desk import MOST_QUOTA, new_desk
+from ..kernel import Array
+from .links import Links
+from .personal import Personal
+from .ward import Ward
+import os
+T=lambda n,v: float(os.environ.get(n,v))
+
+_SECONDS_A_STEP = 4e-9
+_SECONDS_A_CALL = 1e-4
+_STEPS_A_SLICE = 3_000_000
+_WHOLE = 0.995  # a duty with this share of a cell is as good as chosen
+_QUOTA = int(T("QUOTA",12))
+_ATTEMPTS = 15  # at a person's first row
+
+
+class Parts(NamedTuple):
+    """What all the threads' divers share."""
+
+    ward: Ward
+    personal: Personal
+    links: Links
+
+
+class Diver:
+    def __init__(self, parts: Parts, random: np.random.Generator) -> None:
+        self.ward, self.personal, self.links = parts
+        self.random = random
+        self.blend, self.desk = new_blend(self.ward, self.links), new_desk(self.personal)
+        people, days, duties = self.ward.allowed.shape
+        self.duties = np.zeros((people, days), np.int16)  # each cell's heaviest, when last surveyed
+        self.shares = np.zeros((people, days))
+        self._multipliers = np.zeros(len(self.blend.links))
+        self._prices = np.zeros((days, duties))
+        self._quotes = np.zeros(people, QUOTE)
+        self._counted = 0
+        self.desk.layout['comfort']=T('CELLS',1e6); self.desk.layout['vital']=T('VITAL',3e7)
+
+    def load_kernels(self) -> None:
+        """Compile them, or read them from the cache, by running each on nobody."""
+        grid, nobody = self.duties, np.empty(0, np.int64)
+        list(self.open(grid, np.zeros(grid.shape, np.bool_), seeded=True))
+        shared = (self.personal, self.links, self.ward.cell_cost, self.blend, self.desk)
+        sweep(*shared, self._prices, nobody, self._quotes, 0, False, 0)
+        self.settle()
+        self.value()
+        self._fix_some(0.0)
+
+    def open(self, grid: Array, free: Array, seeded: bool) -> Iterator[float]:
+        """Free some cells of a roster. The blend starts from its rows if `seeded`, else afresh."""
+        blend = self.blend
+        self._grid, self._people = grid, np.flatnonzero(free.any(axis=1))
+        blend.window[:] = free.any(axis=0)
+        blend.links["multiplier"] = self._multipliers
+        touched = np.zeros(len(blend.links), np.bool_)
+        open_part(self.ward, self.links, blend, grid, free, touched)
+        self._active, self._base = np.flatnonzero(touched), blend.links["level"].copy()
+        if seeded:
+            self.adopt(grid)
+        for attempt in range(_ATTEMPTS):
+            lacking = self._people[blend.held[self._people] == 0]
+            hopeful = lacking[self._quotes["bound"][lacking] < np.inf] if attempt else lacking
+            yield from self._sweep(hopeful, min(_QUOTA * (1 + attempt) ** 2, MOST_QUOTA))
+        if not blend.held[self._people].all():
+            # Those for whom there is no valid row keep the one that they have.
+            planned = free & (blend.held > 0)[:, None]
+            yield from self.open(self.heaviest(), planned, seeded=True)
+
+    def adopt(self, grid: Array) -> None:
+        cell_cost = self.ward.cell_cost
+        adopt(self.personal, self.links, cell_cost, self.blend, self.desk, grid, self._people)
+
+    @property
+    def complete(self) -> bool:
+        """Whether everyone has a blend."""
+        return len(self._people) == len(self._grid)
+
+    def keep_prices(self) -> None:
+        """Start later dives from the present multipliers."""
+        self._multipliers[self._active] = self.blend.links["multiplier"][self._active]
+
+    def improve(self) -> Generator[float, None, float]:
+        """Plan a row for everyone, and return how much cheaper the new rows were in all."""
+        yield from self._sweep(self._people, _QUOTA)
+        quotes = self._quotes[self._people]
+        yield self.settle()
+        return float((quotes["before"] - quotes["after"]).sum())
+
+    def bound(self) -> Generator[float, None, float]:
+        """The Lagrangian bound on the cost of the free people's rules and of the links."""
+        links, prices = self.blend.links, self.blend.prices
+        prices[:] = np.clip(links["multiplier"], -links["under"], links["over"])
+        edges = np.where(prices > 0, links["high"], links["low"])
+        terms = prices * (self._base - edges)
+        yield from self._sweep(self._people, 4 * _QUOTA, steady=True)
+        yield self.settle()
+        terms = np.concatenate([terms, self._quotes["bound"][self._people]])
+        return float(terms.sum() - 1e-11 * np.abs(terms).sum())
+
+    def settle(self) -> float:
+        settle(self.blend, self._people, self._active, int(T("PASS",30)), T("PULL",0.1), int(T("PAT",150)))
+        return self._effort()
+
+    def value(self) -> tuple[float, float]:
+        """An estimate of the relaxation's optimum, and the blend's own cost, which is no lower."""
+        return lagrangian(self.blend, self._people)
+
+    def heaviest(self) -> Array:
+        """The roster in which each free person works their heaviest row."""
+        grid, people = self._grid.copy(), self._people[self.blend.held[self._people] > 0]
+        grid[people] = self.blend.rows[people, self.blend.columns["weight"][people].argmax(axis=1)]
+        return grid
+
+    def survey(self) -> None:
+        self.shares[:] = 0
+        survey(self.blend, self._people, np.zeros(self._prices.shape[1]), self.duties, self.shares)
+
+    def descend(self, pace: float, cutoff: float, tolerance: float) -> Generator[float, None, bool]:
+        """Fix cells until the blend is a roster. Give up once its value is over `cutoff`."""
+        before, _ = self.value()
+        while self._fix_some(pace):
+            yield self.settle()
+            for sweeps in range(int(T("DIT",4))):
+                value, cost = self.value()
+                if sweeps>=T("DMIN",0) and value <= before + tolerance and cost <= value + T("CT",10)*tolerance:
+                    break
+                yield from self.improve()
+            before, _ = self.value()
+            if before > cutoff:
+                return False
+        return True
+
+    def _fix_some(self, pace: float) -> bool:
+        """Fix the split cells that are nearest to whole, and say whether there were any."""
+        self.survey()
+        shares = self.shares.ravel()
+        cells = np.flatnonzero((shares > 0) & (shares < _WHOLE))
+        order = np.argsort(-shares[cells] - T("NOISE",0.05) * self.random.random(len(cells)))
+        fix(self.blend, cells[order[: int(pace * len(cells)) + 1]], self.duties, self.shares)
+        return len(cells) > 0
+
+    def _sweep(self, people: Array, quota: int, steady: bool = False) -> Iterator[float]:
+        people = self.random.permutation(people)
+        shared = (self.personal, self.links, self.ward.cell_cost, self.blend, self.desk)
+        while len(people):
+            done = sweep(*shared, self._prices, people, self._quotes, quota, steady, _STEPS_A_SLICE)
+            people = people[done:]
+            yield self._effort()
+
+    def _effort(self) -> float:
+        steps = int(self.blend.steps[0] + self.desk.layout["steps"][0])
+        spent, self._counted = steps - self._counted, steps
+        return spent * _SECONDS_A_STEP + _SECONDS_A_CALL

@@ -1,0 +1,119 @@
+"""Plans one person's cheapest valid row, at given prices for each day and duty."""
+
+import numpy as np
+
+from .automaton import NOWHERE
+from .best_first import best_first
+from .desk import Desk, Request, ideal_reading, lay_out, measure, net_cost
+from ..kernel import Array, helper, inlined
+from .limits import judge
+from .personal import Personal
+from .presolve import HARD
+from .table import cost_to_go, fill, price_duties, spread, trace
+
+_SINGLE_PRECISION = 2.0**-24
+
+
+@helper
+def plan(
+    personal: Personal, desk: Desk, request: Request, cutoff: float, quota: int
+) -> tuple[float, float]:
+    """The cost of the row left in `desk.row`, and a cost that no row is under.
+
+    The first is infinite if no row was found. Rows at or over `cutoff` are not looked for.
+    """
+    person, days = request.person, len(request.options)
+    first = personal.first_count[person]
+    limits = personal.limits[first : personal.first_count[person + 1]]
+    _tabulate(personal, desk, request, limits)
+    layout, relaxed = desk.layout[0], cost_to_go(desk, 0, 0)
+    owed = 0.0
+    for place in range(len(limits)):
+        gauge = desk.gauges[place]
+        owed += net_cost(limits[place], gauge, gauge.ideal) if gauge.slot >= 0 else 0.0
+    bound = layout.floor + relaxed + owed
+    if bound == np.inf:
+        return np.inf, np.inf
+    rounding = (days + 8) * _SINGLE_PRECISION * relaxed + 1e-12 * abs(bound)
+    trace(desk, desk.row)
+    cost = row_cost(personal, desk, request, desk.row)
+    target = min(cost, cutoff)
+    if not layout.tracked or target <= bound + 2 * rounding + 1e-9:
+        return cost, bound - rounding
+    paid, proven = best_first(personal, desk, request, owed, target - layout.floor, quota)
+    found, proven = paid < np.inf, proven + layout.floor
+    _adjust_shadows(desk, limits, first, (layout.floor + paid if found else target) - bound)
+    if found:
+        for day in range(days):
+            desk.row[day] = desk.trial[day]
+        cost = row_cost(personal, desk, request, desk.row)
+    return cost, max(bound, proven) - rounding * (1 + abs(proven - bound) / (relaxed + 1))
+
+
+@inlined
+def _tabulate(personal: Personal, desk: Desk, request: Request, limits: Array) -> None:
+    person, days = request.person, len(request.options)
+    measure(personal, desk, request)
+    nodes = 1
+    for day in range(days):
+        nodes += personal.automata.size[person, day] if request.option_count[day] > 1 else 1
+    while True:
+        lay_out(desk, limits, personal.first_count[person], nodes)
+        price_duties(personal, desk, request)
+        spread(personal, desk, request)
+        if fill(desk, limits, days):
+            break
+        nodes *= 2
+    desk.layout[0].steps += 500 + 8 * (personal.first_part[person, -1] - personal.first_part[person, 0])
+
+
+@helper
+def row_cost(personal: Personal, desk: Desk, request: Request, row: Array) -> float:
+    """A row's price and the cost of the person's own rules. It leaves each count's value read."""
+    automata, person = personal.automata, request.person
+    limits = personal.limits[personal.first_count[person] : personal.first_count[person + 1]]
+    for place in range(len(limits)):
+        desk.gauges[place].reading = 0
+    total, following = 0.0, 0
+    for day in range(len(row)):
+        state, duty = automata.start[person, day] + following, row[day]
+        following = automata.following[state, duty]
+        if following == NOWHERE:
+            return np.inf
+        total += request.prices[day, duty] + automata.cost[state, duty]
+        first, end = personal.first_part[person, day], personal.first_part[person, day + 1]
+        for part in personal.parts[first:end]:
+            if not automata.flags[state] & part.flag:
+                desk.gauges[part.count].reading += personal.amounts[part.row, duty]
+    for place in range(len(limits)):
+        gauge, limit = desk.gauges[place], limits[place]
+        value = limit.offset + gauge.reading * limit.grain
+        cost, excess = judge(limit, value)
+        total += np.inf if excess else cost
+        gauge.reading = (value - gauge.base) // limit.grain
+    return total
+
+
+@helper
+def _adjust_shadows(desk: Desk, limits: Array, first: int, gap: float) -> None:
+    """Take Polyak's subgradient step, from the readings of the table's own row."""
+    norm, largest = 0.0, 0.0
+    for place in range(len(limits)):
+        gauge = desk.gauges[place]
+        if gauge.slot >= 0:
+            gauge.reading -= ideal_reading(limits[place], gauge, gauge.reading)
+            norm += float(gauge.reading) ** 2
+            largest = max(largest, abs(gauge.price))
+            desk.urgency[first + place] += gauge.reading != 0
+    if norm == 0:
+        return
+    step = 0.7 * gap / norm if gap < np.inf else (1 + largest / 2) / np.sqrt(norm)
+    for place in range(len(limits)):
+        gauge, limit = desk.gauges[place], limits[place]
+        if gauge.slot >= 0 and not limit.whole:  # a cost in stairs is not convex: it gets no price
+            price = gauge.price + step * gauge.reading
+            if limit.straight and limit.over != HARD:
+                price = min(price, limit.over * limit.grain / limit.unit)
+            if limit.straight and limit.under != HARD:
+                price = max(price, -limit.under * limit.grain / limit.unit)
+            desk.shadow[first + place] = price if price * gauge.price >= 0 else 0.0

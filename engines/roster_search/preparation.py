@@ -1,0 +1,49 @@
+"""Everything that the threads share and none of them changes."""
+
+from concurrent.futures import Future
+from threading import Lock
+
+import numpy as np
+
+from ...compiler.core.roster import RosterModel
+from ..compilation import in_background
+from .annealing import Annealer
+from .automaton import TooLargeError
+from .bounds import cost_grain
+from .diving import Diver, Parts
+from .links import links_of
+from .personal import personal_of
+from .presolve import presolve
+from .scales import scales_of
+from .sequences import matchers_of
+from .ward import flatten
+
+
+class Preparation:
+    def __init__(self, model: RosterModel) -> None:
+        found = presolve(model)
+        self._counts, self._matchers = found.counts, matchers_of(found)
+        self.unit, self.grain = found.unit, cost_grain(model)
+        self.ward = flatten(found, self._matchers)
+        self.scales = scales_of(self.ward)
+        # The annealer's sums leave out the cells' own rules, so it is told of any that must break.
+        self.doomed = int(np.count_nonzero(found.bans.min(axis=2)))
+        self._parts: Future[Parts | None] | None = None
+        self._lock = Lock()
+        Annealer(self.ward, self.scales, np.random.default_rng(0)).load_kernels()
+
+    def parts(self) -> Future[Parts | None]:
+        """What diving needs, or None if rows cannot be planned. An easy ward never asks."""
+        with self._lock:
+            if self._parts is None:
+                self._parts = in_background(self._prepare_parts)
+            return self._parts
+
+    def _prepare_parts(self) -> Parts | None:
+        try:
+            personal = personal_of(self._counts, self.ward, self._matchers)
+            parts = Parts(self.ward, personal, links_of(self._counts, self.ward, self.scales))
+            Diver(parts, np.random.default_rng(0)).load_kernels()
+        except TooLargeError:
+            return None
+        return parts
