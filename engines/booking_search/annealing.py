@@ -1,0 +1,158 @@
+"""Builds a first plan, then ruins and recreates it, taking worse plans now and then."""
+
+import numpy as np
+
+from ..kernel import Array, below, helper, inlined, kernel, uniform
+from ..roster_search.reference import refer
+from .costs import finish_cost, recount
+from .draft import Draft
+from .edits import begin, enqueue, take_back
+from .folding import folded
+from .insertion import restore
+from .layout import NONE, Tables
+from .recreate import energy, offer_room, put_back, recreate
+from .ruin import any_booking, remove_nearby, remove_stretch, remove_with_kin, troubled_booking
+
+_ROUNDING = 1e-13
+_FORFEIT = 1e6  # times the hottest temperature
+
+
+@kernel
+def run(
+    tables: Tables, draft: Draft, order: Array, halt: Array, effort: int, uphill: float, goal: float
+) -> None:
+    """Works until `effort` is spent, `halt[0]` is set, or the cost is down to `goal`.
+
+    The temperature is steered so that a share `uphill` of the moves make the plan worse.
+    """
+    tables, draft = refer(tables), refer(draft)
+    state = draft.state[0]
+    state.effort = 0
+    state.forfeit = _FORFEIT * state.hottest
+    while state.built < len(order) and not halt[0]:
+        _build(tables, draft, order)
+    _note_best(tables, draft)
+    while state.effort < effort and not halt[0] and (state.best_missing or state.best_cost > goal):
+        _step(tables, draft, uphill)
+
+
+@folded
+def _build(tables: Tables, draft: Draft, order: Array) -> None:
+    """Places the next run of `order`, which NONE ends."""
+    state = draft.state[0]
+    begin(draft)
+    state.noise, state.jitter, state.blink, state.toll = 0.0, 0.1, 0.0, np.inf
+    state.margin = 2 * len(draft.on_day)
+    while order[state.built] != NONE:
+        if not restore(tables, draft, order[state.built]):
+            enqueue(tables, draft, order[state.built])
+        state.built += 1
+    state.built += 1
+    if state.queued:
+        put_back(tables, draft, draft.queue[0], False)
+
+
+@helper
+def _note_best(tables: Tables, draft: Draft) -> None:
+    state = draft.state[0]
+    recount(tables, draft)
+    cost = state.cost + finish_cost(tables, state.last_day)
+    if (state.missing, cost) < (state.best_missing, state.best_cost):
+        state.best_missing, state.best_cost = state.missing, cost
+        for index in range(len(draft.start)):
+            draft.best_start[index] = draft.start[index]
+        for need in range(len(draft.serving)):
+            draft.best_serving[need] = draft.serving[need]
+    state.effort += 4 * len(draft.start)
+
+
+@folded
+def _step(tables: Tables, draft: Draft, uphill: float) -> None:
+    """One move, kept or taken back. Until a plan is valid, its cost counts for nothing."""
+    state = draft.state[0]
+    cost, missing, urgency = state.cost, state.missing, state.urgency
+    whole_cost = cost + finish_cost(tables, state.last_day)
+    limit = energy(tables, draft) - state.temperature * np.log(uniform(draft.dice))
+    finished = _move(tables, draft, np.inf if missing else limit)
+    if missing:
+        kept = state.missing < missing or state.urgency <= urgency
+    else:
+        kept = finished and not state.missing and energy(tables, draft) <= limit
+    if not kept:
+        take_back(tables, draft, cost)
+    new_cost = state.cost + finish_cost(tables, state.last_day)
+    if (state.missing, new_cost * (1 + _ROUNDING)) < (state.best_missing, state.best_cost):
+        _note_best(tables, draft)
+    if missing:
+        _grow_urgent(tables, draft)
+    else:
+        worse = new_cost > whole_cost * (1 + _ROUNDING)
+        temperature = state.temperature * (1 + draft.knobs[13] * (uphill - worse))
+        state.temperature = min(max(temperature, state.coldest), state.hottest)
+
+
+@inlined
+def _grow_urgent(tables: Tables, draft: Draft) -> None:
+    """The longer a mandatory booking is left out, the sooner others will be in its place."""
+    for index in range(len(draft.start)):
+        if draft.start[index] == NONE and tables.bookings[index].mandatory:
+            draft.marks[index].urgency += 1
+            draft.state[0].urgency += 1
+
+
+@folded
+def _move(tables: Tables, draft: Draft, limit: float) -> bool:
+    state = draft.state[0]
+    begin(draft)
+    _set_mood(draft)
+    troubled = uniform(draft.dice) < (0.7 if state.missing else draft.knobs[14])
+    seed = troubled_booking(tables, draft) if troubled else any_booking(tables, draft)
+    booking = tables.bookings[seed]
+    linked = booking.end_of_pathway - booking.first_in_pathway > 1
+    kind = uniform(draft.dice)
+    if kind < draft.knobs[15]:
+        fitted = _barge(tables, draft, seed)
+        if not fitted and limit < np.inf:
+            return False
+    elif linked and kind < draft.knobs[16]:
+        remove_with_kin(tables, draft, seed, uniform(draft.dice) < draft.knobs[17])
+        remove_nearby(tables, draft, seed, below(draft.dice, int(draft.knobs[18])), draft.knobs[17])
+    else:
+        remove_with_kin(tables, draft, seed, False)
+        remove_stretch(tables, draft, seed)
+        for _ in range(below(draft.dice, int(draft.knobs[19]))):
+            remove_stretch(tables, draft, any_booking(tables, draft))
+    offer_room(tables, draft)
+    return recreate(tables, draft, limit)
+
+
+@folded
+def _barge(tables: Tables, draft: Draft, seed: int) -> bool:
+    """Lets the seed's chain take places that others hold, at a toll, and queues those others."""
+    state = draft.state[0]
+    remove_with_kin(tables, draft, seed, uniform(draft.dice) < draft.knobs[20])
+    state.toll = state.temperature * draft.knobs[21] * (uniform(draft.dice) - draft.knobs[27])
+    fitted = put_back(tables, draft, seed, False)
+    state.toll = np.inf
+    for at in range(state.queued):
+        index = draft.queue[at]
+        remove_with_kin(tables, draft, index, uniform(draft.dice) < draft.knobs[22])
+    if uniform(draft.dice) < draft.knobs[28]:
+        remove_stretch(tables, draft, any_booking(tables, draft))
+    return fitted
+
+
+@inlined
+def _set_mood(draft: Draft) -> None:
+    state, wild = draft.state[0], uniform(draft.dice) < 0.03
+    state.toll = np.inf
+    state.noise = state.temperature * draft.knobs[23] * uniform(draft.dice)
+    if uniform(draft.dice) < 0.5:
+        state.noise = 0.0
+    state.jitter, state.blink = draft.knobs[24] * uniform(draft.dice), draft.knobs[25]
+    state.margin = int(draft.knobs[26])
+    if wild:  # so that no plan is out of reach
+        state.noise = state.hottest * uniform(draft.dice) ** 3
+        state.jitter, state.blink = 10.0, uniform(draft.dice) * 0.7
+    if state.missing or uniform(draft.dice) < 0.03:
+        state.margin += int(2 * len(draft.on_day) * uniform(draft.dice) ** 4)
