@@ -14,8 +14,11 @@ function var int: excess(var int: n, int: high) =
 function var int: shortfall(var int: n, int: low) = excess(-n, -low);
 
 % A miss in whole units, rounded up, where a miss of 1 is grain / unit of a unit.
-function var int: rounded_up(var int: miss, int: grain, int: unit) =
-  (miss * grain + unit - 1) div unit;
+function var int: rounded_up(var int: miss, int: grain, int: unit) ::promise_total =
+  let {
+    var 0..(ub(miss) * grain + unit - 1) div unit: units;
+    constraint between(units * unit - miss * grain, 0, unit - 1);
+  } in units;
 
 % Squared and growing prices, end to end: the cost of a miss of 0, of 1, and so on.
 array[int] of int: tariff;

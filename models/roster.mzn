@@ -2,11 +2,12 @@
 
 array[int] of string: person_name;
 array[int] of string: day_name;
-array[int] of string: duty_name;  % duty 0 is a day off
+array[int] of string: duty_name;
 
 set of int: PERSON = index_set(person_name);
 set of int: DAY = index_set(day_name);
 set of int: DUTY = index_set(duty_name);
+DUTY: OFF = 1;
 
 % The roster: everybody has one duty a day.
 array[PERSON, DAY] of var DUTY: duty ::add_to_output;
@@ -14,15 +15,27 @@ array[PERSON, DAY] of var DUTY: duty ::add_to_output;
 % ---- Counting work ----
 
 % Person p has one of the duties on day d.
-predicate works(PERSON: p, DAY: d, set of DUTY: duties) = duty[p, d] in duties;
+predicate works(PERSON: p, DAY: d, set of DUTY: duties) =
+  % A set and its complement share one Boolean.
+  if OFF in duties then not (duty[p, d] in (DUTY diff duties)) else duty[p, d] in duties endif;
 
 % None of the people has one of the duties on any of the days.
 predicate forbid(set of PERSON: people, set of DAY: days, set of DUTY: duties) =
-  forall (p in people, d in days) (works(p, d, DUTY diff duties));
+  forall (p in people, d in days) (duty[p, d] in (DUTY diff duties));
+
+% How many of the people have one of the duties on day d. Every rule that counts them shares the
+% variable, so what cover settles is known at once to a fair share of the total.
+function var int: headcount(set of PERSON: people, DAY: d, set of DUTY: duties) ::promise_total =
+  let {
+    var 0..card(people): n;
+    constraint among(n, [duty[p, d] | p in people], duties);
+  } in n;
 
 % How often the people have one of the duties on the days.
 function var int: times(set of PERSON: people, set of DAY: days, set of DUTY: duties) =
-  sum (p in people, d in days) (works(p, d, duties));
+  if card(people) > 2 then sum (d in days) (headcount(people, d, duties))
+  else sum (p in people, d in days) (works(p, d, duties))
+  endif;
 
 % Each row gives every duty a weight, such as its length.
 array[int, DUTY] of int: weight;
@@ -31,7 +44,7 @@ function set of DUTY: weighed(int: w) = {k | k in DUTY where weight[w, k] > 0};
 
 % The total weight, by row w, of the people's duties on the days.
 function var int: amount(set of PERSON: people, set of DAY: days, int: w) =
-  let { array[DUTY] of int: weight_of = array1d(DUTY, [weight[w, k] | k in DUTY]) } in
+  let { array[DUTY] of int: weight_of = weight[w, ..] } in
   if max(weight_of) = 1 then times(people, days, weighed(w))
   else sum (p in people, d in days) (weight_of[duty[p, d]])
   endif;

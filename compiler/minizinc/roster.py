@@ -10,7 +10,7 @@ from .costs import Charge, Scaling
 from .program import Program, Strategy
 from .roster_rows import Family, Rows, Subject
 from .statements import Tariffs, statements
-from .text import Grid, Indexed, Value, assignments, fill, heading
+from .text import Grid, Value, assignments, fill, heading
 
 _TERM_COLUMNS = ("people", "days", "weighting", "factor", "any")
 _SETS_OF = {"people": "PERSON", "days": "DAY", "starts": "DAY", "duties": "DUTY"}
@@ -35,7 +35,7 @@ def render(model: RosterModel, strategy: Strategy) -> Program:
 
 
 def decode(model: RosterModel, values: dict[str, Any]) -> Roster:
-    return Roster(tuple(map(tuple, values["duty"])))
+    return Roster(tuple(tuple(duty - 1 for duty in row) for row in values["duty"]))
 
 
 def _in_order(families: Iterable[Family], rules: Sequence[Rule]) -> list[Family]:
@@ -48,7 +48,7 @@ def _ward(model: RosterModel, scaling: Scaling) -> dict[str, Value]:
     return {
         "person_name": model.people,
         "day_name": [str(model.period.date_of(day)) for day in range(model.period.length)],
-        "duty_name": Indexed([model.duty_name(duty) for duty in range(len(model.duties))]),
+        "duty_name": [model.duty_name(duty) for duty in range(len(model.duties))],
         "cost_scale": str(scaling.factor),
     }
 
@@ -56,7 +56,7 @@ def _ward(model: RosterModel, scaling: Scaling) -> dict[str, Value]:
 def _pools(model: RosterModel, rows: Rows, tariffs: Tariffs) -> dict[str, Value]:
     weightings = list(rows.weightings) or [(0,) * len(model.duties)]
     return {
-        "weight": Grid(weightings, len(model.duties), first_column=0),
+        "weight": Grid(weightings, len(model.duties)),
         **{f"term_{key}": [term[key] for term in rows.terms] for key in _TERM_COLUMNS},
         "step": rows.steps,
         "tariff": tariffs.entries,

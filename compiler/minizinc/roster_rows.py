@@ -8,6 +8,7 @@ and the data with the tables.
 from collections.abc import Iterable, Mapping
 from dataclasses import dataclass, field
 from enum import StrEnum
+from functools import lru_cache
 
 from ..core.common import Bound, Price, Rule
 from ..core.roster import Count, Pattern, RosterModel, Term
@@ -62,7 +63,6 @@ class Rows:
     def __init__(self, model: RosterModel) -> None:
         self._all_duties = frozenset(range(len(model.duties)))
         self._families: dict[tuple[Rule, Form], Family] = {}
-        self._sets: dict[tuple[int, ...], frozenset[int]] = {}
         self._step_ranges: dict[tuple[frozenset[int], ...], range] = {}
         self.weightings: dict[tuple[int, ...], int] = {}
         self.steps: list[frozenset[int]] = []
@@ -86,7 +86,9 @@ class Rows:
         rule, bound, total = count.origin.rule, count.bound, reduced(count)
         if (barred := self._barred(total, bound)) is not None:
             for term, duties in barred:
-                self._add(rule, Form(Subject.FORBID), {**self._block(term), "duties": duties})
+                self._add(
+                    rule, Form(Subject.FORBID), {**self._block(term), "duties": _from_one(duties)}
+                )
             return
         subject, row = self._subject(total)
         rounded = bound.whole and total.grain % bound.unit != 0
@@ -127,7 +129,10 @@ class Rows:
     def _subject(self, total: Sum) -> tuple[Subject, dict[str, Cell]]:
         match total.terms:
             case [Term(tally, 1, False) as term] if max(tally.weights) == 1:
-                return Subject.TIMES, {**self._block(term), "duties": counted(tally.weights)}
+                return Subject.TIMES, {
+                    **self._block(term),
+                    "duties": _from_one(counted(tally.weights)),
+                }
             case [Term(tally, factor, False) as term] if factor > 0:
                 weighting = self._weighting(tuple(factor * weight for weight in tally.weights))
                 return Subject.AMOUNT, {**self._block(term), "weighting": weighting}
@@ -140,13 +145,7 @@ class Rows:
         return self._block(term) | {"weighting": weighting, "factor": term.factor, "any": term.any}
 
     def _block(self, term: Term) -> dict[str, frozenset[int]]:
-        return {"people": self._set(term.tally.people), "days": self._set(term.tally.days)}
-
-    def _set(self, indices: tuple[int, ...]) -> frozenset[int]:
-        """People and days are numbered from 1 in MiniZinc."""
-        if indices not in self._sets:
-            self._sets[indices] = frozenset(index + 1 for index in indices)
-        return self._sets[indices]
+        return {"people": _from_one(term.tally.people), "days": _from_one(term.tally.days)}
 
     def _weighting(self, weights: tuple[int, ...]) -> int:
         return self.weightings.setdefault(weights, len(self.weightings) + 1)
@@ -161,8 +160,8 @@ class Rows:
     def _add_patterns(self, patterns: Iterable[Pattern]) -> None:
         for pattern, people in _merged(patterns):
             row: dict[str, Cell] = {
-                "people": self._set(tuple(people)),
-                "starts": self._set(pattern.starts),
+                "people": _from_one(tuple(people)),
+                "starts": _from_one(pattern.starts),
                 "steps": self._step_range(pattern.steps),
             }
             rule = pattern.origin.rule
@@ -176,8 +175,14 @@ class Rows:
     def _step_range(self, steps: tuple[frozenset[int], ...]) -> range:
         if steps not in self._step_ranges:
             self._step_ranges[steps] = range(len(self.steps) + 1, len(self.steps) + len(steps) + 1)
-            self.steps += steps
+            self.steps += map(_from_one, steps)
         return self._step_ranges[steps]
+
+
+@lru_cache(maxsize=4096)
+def _from_one(indices: tuple[int, ...] | frozenset[int]) -> frozenset[int]:
+    """MiniZinc numbers from 1. Any other start would cost it a variable at each look-up."""
+    return frozenset(index + 1 for index in indices)
 
 
 def _charge(count: Count, total: Sum, price: Price, most: int) -> Charge:

@@ -18,6 +18,7 @@ Decoder = Callable[[dict[str, Any]], Schedule]
 
 _LONGEST_RUN_SECONDS = 2_000_000  # MiniZinc keeps its time limit in 32 bits of milliseconds
 _WIND_DOWN_SECONDS = 0.1  # for a solver that prints its best only when its own time is up
+_FREE_SEARCH = ("-f", "--sbps")  # the second keeps Chuffed's guesses near its best solution
 _EXHAUSTED = ("OPTIMAL_SOLUTION", "ALL_SOLUTIONS", "UNSATISFIABLE")
 
 
@@ -60,12 +61,14 @@ def _blame(rule: Rule | None) -> str:
 
 def _flags(program: Program, solver: Solver, job: Job) -> list[str]:
     seconds = min(job.remaining - _WIND_DOWN_SECONDS, _LONGEST_RUN_SECONDS)
-    flags = ["--json-stream", "--output-mode", "json", "--output-objective", "--intermediate"]
+    flags = ["--json-stream", "--output-mode", "json", "--output-objective"]
     flags += ["--time-limit", str(max(1, round(1000 * seconds)))]
+    if solver.flags & {"-a", "-i"}:
+        flags.append("--intermediate")
     if "-r" in solver.flags:
         flags += ["-r", str(job.seed % 1_000_000_007 + 1)]  # to Chuffed, 0 means "use the clock"
-    if "-f" in solver.flags and program.strategy is Strategy.FREE:
-        flags.append("-f")
+    if program.strategy is Strategy.FREE:
+        flags += [flag for flag in _FREE_SEARCH if flag in solver.flags]
     # Gecode's threads would only get in each other's way inside the short dives of an LNS.
     if "-p" in solver.flags and job.threads > 1 and program.strategy is not Strategy.LNS:
         flags += ["-p", str(job.threads)]
@@ -90,7 +93,9 @@ def _follow(process: Process, program: Program, engine: str, job: Job) -> _Findi
                 errors.append("")
             case {"type": "error"}:
                 errors.append(str(message.get("message", "")))
-    if errors or process.failed:
+    # A solver that MiniZinc cuts off at the time limit may go down with a complaint.
+    timed_out = job.remaining <= _WIND_DOWN_SECONDS and not any(errors)
+    if (errors or process.failed) and not timed_out:
         cause = " ".join(errors).strip() or process.complaint or "it stopped and gave no reason"
         if findings.values is None:
             raise SolverError(f"The solver {engine} failed: {cause}\nTry another with --solver.")

@@ -16,7 +16,7 @@ from ..contract import Job
 
 _WARDEN = Path(__file__).with_name("warden.py")
 _POLL_SECONDS = 0.03
-_COMPLAINT_LINES = 12
+_COMPLAINT_LINES = 6
 
 
 class Process:
@@ -91,4 +91,5 @@ class Process:
     def _read_complaints(self, stream: IO[str]) -> None:
         with stream:
             for line in stream:
-                self._complaints.append(line)
+                if not line.startswith("    at "):  # a stack trace from Node
+                    self._complaints.append(line)

@@ -26,7 +26,7 @@ class Solver:
     version: str
     route: Route
     minizinc: str  # the version of the MiniZinc that runs it
-    flags: frozenset[str]  # the standard flags that it takes
+    flags: frozenset[str]  # the options that it takes
     executable: str = ""  # of a native MiniZinc
 
     @property
@@ -53,10 +53,10 @@ class Solver:
 _PORTABLE_SOLVERS = tuple(
     Solver(id_, name, version, Route.PORTABLE, portable.MINIZINC_VERSION, frozenset(flags.split()))
     for id_, name, version, flags in (
-        ("org.minizinc.chuffed", "chuffed", "0.14.0", "-f -r"),
-        ("org.minizinc.gecode_presolver", "gecode", "6.4.0", ""),
-        ("org.minizinc.mip.highs", "highs", "1.15.1", "-r"),
-        ("org.minizinc.mip.coin-bc", "coin-bc", "2.10.13", ""),
+        ("org.minizinc.chuffed", "chuffed", "0.14.0", "-a -f -r --sbps"),
+        ("org.minizinc.gecode_presolver", "gecode", "6.4.0", "-a"),
+        ("org.minizinc.mip.highs", "highs", "1.15.1", "-i -r"),
+        ("org.minizinc.mip.coin-bc", "coin-bc", "2.10.13", "-i"),
     )
 )
 
@@ -117,7 +117,7 @@ def _installed(*_environment: str) -> tuple[Solver, ...]:
             found.version,
             Route.NATIVE,
             version,
-            frozenset(found.stdFlags),
+            frozenset([*found.stdFlags, *(flag for flag, *_ in found.extraFlags)]),
             str(driver.executable.absolute()),
         )
         for _, found in sorted(by_id.items())
