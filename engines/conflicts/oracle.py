@@ -3,7 +3,9 @@
 import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
+from functools import partial
 from itertools import count
+from math import inf
 from typing import Generic
 
 from ...compiler.core import BookingsModel, RosterModel
@@ -19,14 +21,16 @@ from ..contract import Job, Outcome, SolverError
 from ..minizinc import runtimes
 from ..minizinc.solve import solve
 from ..race import Entrant, race
+from ..size import bits
 from .counting import counting
 from .explanation import COUNTING
 from .relaxations import M, Plannable
 
+_SMALL_BITS = 1000  # below this, a native Gecode often answers before the search has loaded
 _SEARCH_HEAD_START = 0.3  # seconds; most schedules turn up before a solver could start
 # Gecode starts at once and settles easy cases. Chuffed learns from its failures. HiGHS sees the
 # pigeonhole arguments that neither of them can.
-_FIRST_TURN_SECONDS = {"gecode": 0.7, "chuffed": 6.0, "highs": 6.0}
+_FIRST_TURN_SECONDS = {"gecode": 1.0, "chuffed": 6.0, "highs": 6.0}
 _TURN_GROWTH = 3
 
 
@@ -59,9 +63,15 @@ class Oracle:
         if not breaches(model, idle(model)):
             return Verdict(Status.FEASIBLE, model, COUNTING, idle(model))
         lean = _lean(model)
-        searcher = Entrant(lambda job: _search(lean, job))
-        provers = Entrant(lambda job: self._prove(lean, job), delay=_SEARCH_HEAD_START)
-        return _checked(model, race([searcher, provers], self._for(seconds)))
+        searching, proving = partial(_search, lean), partial(self._prove, lean)
+        if bits(model) <= _SMALL_BITS and self._solvers()[:1] == ["gecode"]:
+            entrants = [
+                Entrant(proving, 0, inf),
+                Entrant(searching, _FIRST_TURN_SECONDS["gecode"], None),
+            ]
+        else:
+            entrants = [Entrant(searching, 0, None), Entrant(proving, _SEARCH_HEAD_START, inf)]
+        return _checked(model, race(entrants, self._for(seconds)))
 
     def nearest(self, model: Plannable, seconds: float) -> Schedule | None:
         return None if self.job.over else search(_lean(model), self._for(seconds)).schedule
