@@ -16,6 +16,7 @@ _PEER_SCRIPT = Path(__file__).parent / "peer" / "main.py"
 _VALID = ("optimal", "feasible")
 _ANSWERED = (0, 1, 3)  # the exit codes for a schedule, for none to be had, and for none in time
 _GRACE_SECONDS = 60  # past the limit; the table shows any overrun
+_WARMING_SECONDS = 180
 _CHORE_SECONDS = 600
 
 
@@ -47,7 +48,7 @@ class Contest:
     def warm_up(self) -> None:
         """Fills the search's compilation cache, which no timed run should pay for."""
         command = [_WARDPLAN, "solve", *self._rules, "--solver", "search", "--work", 1]
-        measure(command, _CHORE_SECONDS)
+        measure([*command, "--time-limit", _WARMING_SECONDS], _CHORE_SECONDS)
 
     def run(self, solver: str, seed: int, time_limit: float) -> Run:
         effort = ["--seed", seed, "--time-limit", time_limit]

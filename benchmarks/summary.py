@@ -28,7 +28,8 @@ def costs(reference: str, instances: Sequence[Instance], solvers: Sequence[str],
             gaps.append(_gap(instance, own))
             row += [_cost(own), _gap_cell(instance, own)]
         known = [gap for gap in gaps if gap is not None]
-        coverage = f"{len(known)} of {len(gaps)}" if len(known) < len(gaps) else ""
+        comparable = sum(bool(instance.reference) for instance in instances)
+        coverage = f"{len(known)} of {comparable}" if len(known) < comparable else ""
         means += [coverage, f"{mean(known):+.2f}%" if known else ""]
     return table(header, [*rows, means])
 
