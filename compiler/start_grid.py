@@ -26,7 +26,7 @@ class StartGrid:
         self.closes = [closing[moment] for moment in self.moments]
         self.everything: StartSet = (1 << len(self.moments)) - 1
 
-        spans = defaultdict(list)
+        spans: dict[int, list[Span]] = defaultdict(list)
         for constraint in model.constraints:
             if isinstance(constraint, Absence) and constraint.price is None:
                 spans[constraint.resource] += constraint.spans

@@ -127,9 +127,9 @@ def _wrong_staff(
 def _changed_choices(words: PlanWords, holds: Sequence[Hold]) -> Iterator[Violation]:
     by_choice = defaultdict(list)
     for hold in holds:
-        choice = words.model.bookings[hold.booking].needs[hold.need].choice
-        if choice is not None:
-            by_choice[choice].append(hold)
+        need = words.model.bookings[hold.booking].needs[hold.need]
+        if need.choice is not None:
+            by_choice[need.choice].append(hold)
     for index, its_holds in sorted(by_choice.items()):
         choice = words.model.choices[index]
         its_holds.sort(key=lambda hold: hold.start)
@@ -187,7 +187,7 @@ def _overloads(holds: Sequence[Hold], capacity: int) -> Iterator[tuple[int, int,
     involved: dict[Hold, None] = {}
     load = peak = since = 0
     for moment, changes in groupby(events, key=lambda event: event[0]):
-        begun = {}
+        begun: dict[Hold, None] = {}
         for _, hold in changes:
             if moment == hold.start:
                 active[hold] = begun[hold] = None
