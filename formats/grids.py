@@ -148,7 +148,7 @@ class _GridReader:
         headers = {}
         pending = None
         for index, line in enumerate(self._grid.lines):
-            if fold(self._name(line)) not in self._people:
+            if not self._is_known(line):
                 dates = _date_texts(line, period)
                 dates.pop(self._name_at, None)
                 if dates and (pending is None or len(dates) >= len(pending[1])):
@@ -156,6 +156,8 @@ class _GridReader:
             elif pending:
                 headers[pending[0]] = pending[1]
                 pending = None
+        if pending and not headers:
+            return dict([pending])
         if not headers:
             hint = "Put the dates above the names, or to their left."
             raise mistake(self._grid.sheet.place, "No dates head this roster.", hint)
@@ -181,10 +183,12 @@ class _GridReader:
         self, blocks: dict[int, dict[int, date]]
     ) -> Iterator[tuple[int, int, int, date | None]]:
         top = min(blocks)
-        for index, line in enumerate(self._grid.lines[top:], top):
+        lines = self._grid.lines
+        start = 0 if any(map(self._is_known, lines[:top])) else top  # else they are titles
+        for index, line in enumerate(lines[start:], start):
             if index in blocks:
                 top = index
-            elif self._is_a_person(line, blocks[top]):
+            elif self._is_known(line) or self._has_shifts(line, blocks[top]):
                 for position, text in enumerate(line):
                     if text and (position in blocks[top] or self._lacks_date(top, position, text)):
                         yield top, index, position, blocks[top].get(position)
@@ -196,10 +200,11 @@ class _GridReader:
         heading = _cell(self._grid.lines[top], position)
         return position > min(self._headers[top]) or not re.fullmatch(r"\D+", heading)
 
-    def _is_a_person(self, line: list[str], dates: dict[int, date]) -> bool:
-        """An unknown name counts if it has a shift, so that it is reported."""
-        if fold(self._name(line)) in self._people:
-            return True
+    def _is_known(self, line: list[str]) -> bool:
+        return fold(self._name(line)) in self._people
+
+    def _has_shifts(self, line: list[str], dates: dict[int, date]) -> bool:
+        """What tells a misspelt name from a line of totals or of weekdays."""
         cells = [(line[position], when) for position, when in dates.items() if position < len(line)]
         if len(cells) > 1 and all(_is_weekday(text, when) for text, when in cells):
             return False
@@ -217,8 +222,7 @@ class _GridReader:
         shifts = self._cells.shifts(line[position])
         if shifts is None:
             shifts = self._cells.best_guess(line[position])
-        known = fold(self._name(line)) in self._people
-        place = self._grid.at(index, position if known else self._name_at)
+        place = self._grid.at(index, position if self._is_known(line) else self._name_at)
         return [ShiftRow(place, self._name(line), when, shift, area) for shift, area in shifts]
 
     def _name(self, line: list[str]) -> str:

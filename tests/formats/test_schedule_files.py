@@ -40,8 +40,10 @@ def messages(folder, schedule, case=None):
         "From,2027-03-01\n\n,01/03,02/03,03/03\nSeniors\n"
         "Ana,M,,Night\nJoão Pedro,,Night\nSum,1,1,1\n",
         ",1 Mar,2 Mar\nAna,M\nJoão Pedro,,Night\n\n,3 Mar\nAna,Night\n",
+        "Ana,João Pedro,date\nM,,1 Mar\n,Night,2 Mar\nNight,,3 Mar\n",
+        "Ana,date,João Pedro\nM,1 Mar,\n,2 Mar,Night\nNight,3 Mar,\n",
     ],
-    ids=["rows", "across", "down", "weekdays", "day numbers", "titles and totals", "stacked"],
+    ids=lambda schedule: ascii(schedule[:20]),
 )
 def test_roster_layouts(tmp_path, schedule):
     assert read(tmp_path, schedule).duties == DUTIES
