@@ -1,7 +1,11 @@
 """How the inner loops are compiled, and the random numbers that they draw."""
 
+import re
 from collections.abc import Callable
+from functools import cache
+from pathlib import Path
 from typing import Any, TypeVar, cast
+from zlib import crc32
 
 import numpy as np
 from numba import njit
@@ -18,17 +22,34 @@ _OPTIONS = {"nogil": True, "error_model": "numpy", "_nrt": False, "no_cfunc_wrap
 
 def kernel(function: _Function) -> _Function:
     """Compile a function that Python calls."""
-    return cast(_Function, njit(cache=True, **_OPTIONS)(function))
+    return cast(_Function, njit(cache=True, **_OPTIONS)(_stamped(function)))
 
 
 def helper(function: _Function) -> _Function:
-    """Compile a function that only kernels call. It is cached as a part of them."""
-    return cast(_Function, register_jitable(forceinline=False, **_OPTIONS)(function))
+    """Compile a function that only kernels call. It is cached, so a run cut short is not lost."""
+    compile_ = register_jitable(cache=True, forceinline=False, **_OPTIONS)
+    return cast(_Function, compile_(_stamped(function)))
 
 
 def inlined(function: _Function) -> _Function:
     """Compile a helper that is called too often to pay for a call."""
     return cast(_Function, register_jitable(forceinline=True, **_OPTIONS)(function))
+
+
+def _stamped(function: _Function) -> _Function:
+    """Numba notices a change to a function's own file, but not to the helpers that it calls.
+
+    It names a cache entry after the function, so the name takes a digest of all of them.
+    """
+    function.__qualname__ += f"_{_digest(Path(function.__code__.co_filename).parent)}"
+    return function
+
+
+@cache
+def _digest(folder: Path) -> str:
+    sources = (path.read_bytes() for path in [Path(__file__), *sorted(folder.glob("*.py"))])
+    compiled = (source for source in sources if re.search(rb"@(kernel|helper|inlined)", source))
+    return f"{crc32(b''.join(compiled)):08x}"
 
 
 def record(**fields: type) -> np.dtype[np.void]:

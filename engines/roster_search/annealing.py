@@ -4,12 +4,12 @@ from typing import NamedTuple
 
 import numpy as np
 
+from ..kernel import Array, below, inlined, kernel, new_dice, record, uniform
+from ..reference import refer
 from .draft import Draft, keep, new_draft, price_sequences, price_sums, recount, undo
 from .incidence import entries_of
-from ..kernel import Array, below, inlined, kernel, new_dice, record, uniform
 from .limits import judge
 from .moves import KINDS, propose
-from .reference import refer
 from .scales import Scales
 from .ward import Ward
 
@@ -17,8 +17,7 @@ BEST = record(cost=np.float64, broken=np.int64, stale=np.int64)
 _MENU = 128  # slots, shared out among the kinds of move
 _LEAST_SHARE = 0.04
 _SECONDS_A_MOVE = 2e-7
-import os
-T=lambda n,v: float(os.environ.get(n,v))
+_MOST_PENALTY = 1e4  # times the first
 
 
 class Found(NamedTuple):
@@ -86,8 +85,8 @@ class Annealer:
     def run(self, temperature: float) -> float:
         """Take a few milliseconds' steps, update `best`, and return the effort."""
         recount(self.ward, self.draft)
-        floor = max(T("FLOOR",6) * temperature, T("FL2",0.0) * self.scales.penalty)
-        focused = _reweigh(self.ward, self.draft, self.walk.focus, floor, 1e4 * self.scales.penalty)
+        floor = self.scales.penalty
+        focused = _reweigh(self.ward, self.draft, self.walk.focus, floor, _MOST_PENALTY * floor)
         before = self.walk.best[0].item()[:2]
         _anneal(self.ward, self.draft, self.walk, temperature, self._moves, focused)
         if self.walk.best[0].item()[:2] != before:

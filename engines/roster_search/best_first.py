@@ -3,11 +3,13 @@
 Only so many labels are expanded on each day. Until that quota bites, the search is a proof.
 """
 
+from typing import Any
+
 import numpy as np
 
+from ..kernel import Array, Record, helper, inlined
 from .automaton import NOWHERE
 from .desk import Desk, Request, net_cost
-from ..kernel import Array, Record, helper, inlined
 from .personal import Personal
 from .table import arc_of, cost_to_go, rise_of
 
@@ -64,7 +66,7 @@ def _expand(
     label, person = desk.labels[index], request.person
     state = personal.automata.start[person, label.day] + label.state
     for option in range(request.option_count[label.day]):
-        duty = np.int64(request.options[label.day, option])
+        duty: Any = np.int64(request.options[label.day, option])
         target = personal.automata.following[state, duty]
         if target == NOWHERE:
             continue

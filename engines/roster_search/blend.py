@@ -8,13 +8,15 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .incidence import entries_of
 from ..kernel import Array, helper, inlined, kernel, record
+from ..reference import refer
+from .incidence import entries_of
 from .links import Links, price_of
-from .reference import refer
 from .ward import Ward
 
 _MOST_ROWS = 64  # for each person
+_PATIENCE = 150  # passes for which a row without weight is kept
+_PULL = 0.06  # how far a multiplier moves towards its price in a pass
 _OVERSTEP = 1.5  # any factor under 2 still descends
 COLUMN = record(
     weight=np.float64,
@@ -189,7 +191,7 @@ def _shift_weight(blend: Blend, person: int, source: int, target: int) -> None:
 
 
 @kernel
-def settle(blend: Blend, people: Array, active: Array, passes: int, pull: float, patience: int) -> None:
+def settle(blend: Blend, people: Array, active: Array, passes: int) -> None:
     """Balance everyone, and draw the multipliers of the active links towards their prices."""
     blend = refer(blend)
     for _ in range(passes):
@@ -198,13 +200,13 @@ def settle(blend: Blend, people: Array, active: Array, passes: int, pull: float,
                 balance(blend, person)
         for index in active:
             link = blend.links[index]
-            link.multiplier += pull * (blend.prices[index] - link.multiplier)
+            link.multiplier += _PULL * (blend.prices[index] - link.multiplier)
             blend.prices[index] = price_of(link)
         blend.steps[0] += 3 * len(active)
     for person in people:
         for place in range(blend.held[person] - 1, -1, -1):
             column = blend.columns[person, blend.slots[person, place]]
-            if column.weight == 0 and column.idle > patience:
+            if column.weight == 0 and column.idle > _PATIENCE:
                 drop(blend, person, place)
 
 
@@ -222,4 +224,3 @@ def lagrangian(blend: Blend, people: Array) -> tuple[float, float]:
         plain += link.over * max(0.0, link.level - link.high)
         plain += link.under * max(0.0, link.low - link.level)
     return own + augmented, own + plain
-

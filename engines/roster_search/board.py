@@ -37,9 +37,8 @@ class Board:
         if self.best is None or self.best.broken:
             return False
         # A cost lies on the grain, so anything short of the next multiple is rounding.
-        return self.best.cost <= self.bound + self.grain / 2 and self.best.cost < 2**48 * (
-            self.grain or 1
-        )
+        precise = self.best.cost < 2**40 * (self.grain or 1)
+        return precise and self.best.cost <= self.bound + self.grain / 2
 
     @property
     def over(self) -> bool:

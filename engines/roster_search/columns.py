@@ -2,14 +2,14 @@
 
 import numpy as np
 
+from ..kernel import Array, Record, helper, inlined, kernel, record
+from ..reference import refer
 from .blend import Blend, add_row, balance, cheapest, drop, make_whole
 from .desk import Desk, Request
 from .incidence import entries_of
-from ..kernel import Array, Record, helper, inlined, kernel, record
 from .links import Links, price_of
 from .personal import Personal
 from .planner import plan, row_cost
-from .reference import refer
 from .ward import Ward
 
 # What a sweep learns of a person: a bound on all rows, and the best price before and after it.
@@ -68,7 +68,9 @@ def adopt(
     """Add these people's rows of a roster, where they are valid."""
     personal, links, blend, desk = refer(personal), refer(links), refer(blend), refer(desk)
     for person in people:
-        request = refer(Request(person, blend.options[person], blend.option_count[person], cell_cost[person]))
+        request = refer(
+            Request(person, blend.options[person], blend.option_count[person], cell_cost[person])
+        )
         cost = row_cost(personal, desk, request, grid[person])
         if cost < np.inf:
             add_row(links, blend, person, grid[person], cost)
@@ -90,7 +92,7 @@ def sweep(
 ) -> int:
     """Plan a row for each person, or for as many as `steps` allow. Return how many.
 
-    If `steady`, the links' prices stay as they are, so that the bounds can be added up.
+    If `steady`, nothing is added and the prices stay, so that the bounds can be added up.
     """
     personal, links, blend, desk = refer(personal), refer(links), refer(blend), refer(desk)
     until = desk.layout[0].steps + steps
@@ -107,12 +109,11 @@ def sweep(
         cutoff = quote.before - 1e-4
         cost, quote.bound = plan(personal, desk, request, cutoff, quota)
         quote.after = min(cost, quote.before)
-        if cost < cutoff:
+        if cost < cutoff and not steady:
             for day in range(len(desk.row)):
                 cost += cell_cost[person, day, desk.row[day]] - prices[day, desk.row[day]]
             add_row(links, blend, person, desk.row, cost)
-            if not steady:
-                balance(blend, person)
+            balance(blend, person)
     return len(people)
 
 

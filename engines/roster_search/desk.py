@@ -9,18 +9,18 @@ from typing import NamedTuple
 
 import numpy as np
 
-from .automaton import TooLargeError
 from ..kernel import Array, Record, helper, inlined, record
+from .automaton import TooLargeError
 from .limits import judge
 from .personal import VITAL, Personal
 from .presolve import HARD
-import os
-T=lambda n,v: float(os.environ.get(n,v))
 
-TABLE_CELLS = 24_000_000  # touched only as far as they are needed
+TABLE_CELLS = 48_000_000  # touched only as far as they are needed
 MOST_QUOTA = 400
 _MOST_WIDTH = 20_000
-_COMFORTABLE_CELLS = 1_000_000  # counts after the first are tabled only within this size
+# The most that nodes × readings may come to, for a count to be tabled. Few of them are reached.
+_VITAL_CELLS = 60_000_000
+_COMFORTABLE_CELLS = 1_000_000
 _MOST_ARCS = 8_000_000
 _MOST_LABELS = 40_000
 _OFTEN = 10.0  # misses, after which a count is worth tabling
@@ -38,6 +38,7 @@ GAUGE = record(
     price=np.float64,  # of a grain, if it is tracked
     ideal=np.int64,  # where its cost less its price is least
     reading=np.int64,
+    missed=np.bool_,
 )
 REACH = record(least=np.int64, rise=np.int64, rest=np.int64)  # of a part; `rest` is of later ones
 NODE = record(low=np.int64, high=np.int64, cell=np.int64, first_arc=np.int64, end_arc=np.int64)
@@ -54,8 +55,6 @@ LABEL = record(
 LAYOUT = record(
     width=np.int64,
     padded=np.bool_,
-    comfort=np.int64,
-    vital=np.int64,
     tracked=np.int64,
     floor=np.float64,  # what was taken off the costs to start them at 0
     steps=np.int64,  # of work done, which paces a run that must be repeatable
@@ -212,7 +211,7 @@ def _choose_dimensions(desk: Desk, first: int, counts: int, nodes: int) -> None:
             if gauge.live and not gauge.stride and desk.urgency[first + place] > urgency:
                 # An inner dimension needs spare places, or an overflow would carry into the next.
                 radix = min(gauge.span, gauge.room + (gauge.leap if outermost >= 0 else 0)) + 1
-                cells = layout.vital if desk.urgency[first + place] >= VITAL else layout.comfort
+                cells = _VITAL_CELLS if desk.urgency[first + place] >= VITAL else _COMFORTABLE_CELLS
                 if radix <= min(_MOST_WIDTH, cells // nodes) // size:
                     chosen, chosen_radix, urgency = place, radix, desk.urgency[first + place]
         if chosen < 0:

@@ -3,26 +3,28 @@
 The generators here yield the effort that they have spent, every few milliseconds.
 """
 
-from collections.abc import Generator, Iterator
+from collections.abc import Callable, Generator, Iterator
 from typing import NamedTuple
 
 import numpy as np
 
+from ..kernel import Array
 from .blend import lagrangian, new_blend, settle
 from .columns import QUOTE, adopt, fix, open_part, survey, sweep
 from .desk import MOST_QUOTA, new_desk
-from ..kernel import Array
 from .links import Links
 from .personal import Personal
 from .ward import Ward
-import os
-T=lambda n,v: float(os.environ.get(n,v))
 
 _SECONDS_A_STEP = 4e-9
 _SECONDS_A_CALL = 1e-4
 _STEPS_A_SLICE = 3_000_000
+_PACE = 0.1  # the share of the split cells that each step of a dive fixes
+_NOISE = 0.02  # on their shares, so that no two dives are alike
+_RECOVERY = 4  # sweeps after each step, at most
+_PASSES = 40  # of balancing, after each sweep
 _WHOLE = 0.995  # a duty with this share of a cell is as good as chosen
-_QUOTA = int(T("QUOTA",12))
+_QUOTA = 12
 _ATTEMPTS = 15  # at a person's first row
 
 
@@ -32,11 +34,12 @@ class Parts(NamedTuple):
     ward: Ward
     personal: Personal
     links: Links
+    least: float  # the smallest cost that matters
 
 
 class Diver:
     def __init__(self, parts: Parts, random: np.random.Generator) -> None:
-        self.ward, self.personal, self.links = parts
+        self.ward, self.personal, self.links, self.least = parts
         self.random = random
         self.blend, self.desk = new_blend(self.ward, self.links), new_desk(self.personal)
         people, days, duties = self.ward.allowed.shape
@@ -46,7 +49,6 @@ class Diver:
         self._prices = np.zeros((days, duties))
         self._quotes = np.zeros(people, QUOTE)
         self._counted = 0
-        self.desk.layout['comfort']=T('CELLS',1e6); self.desk.layout['vital']=T('VITAL',3e7)
 
     def load_kernels(self) -> None:
         """Compile them, or read them from the cache, by running each on nobody."""
@@ -56,7 +58,7 @@ class Diver:
         sweep(*shared, self._prices, nobody, self._quotes, 0, False, 0)
         self.settle()
         self.value()
-        self._fix_some(0.0)
+        self._fix_some(_PACE)
 
     def open(self, grid: Array, free: Array, seeded: bool) -> Iterator[float]:
         """Free some cells of a roster. The blend starts from its rows if `seeded`, else afresh."""
@@ -72,7 +74,7 @@ class Diver:
         for attempt in range(_ATTEMPTS):
             lacking = self._people[blend.held[self._people] == 0]
             hopeful = lacking[self._quotes["bound"][lacking] < np.inf] if attempt else lacking
-            yield from self._sweep(hopeful, min(_QUOTA * (1 + attempt) ** 2, MOST_QUOTA))
+            yield from self._sweep(hopeful, min(_QUOTA << attempt // 3, MOST_QUOTA))
         if not blend.held[self._people].all():
             # Those for whom there is no valid row keep the one that they have.
             planned = free & (blend.held > 0)[:, None]
@@ -110,7 +112,7 @@ class Diver:
         return float(terms.sum() - 1e-11 * np.abs(terms).sum())
 
     def settle(self) -> float:
-        settle(self.blend, self._people, self._active, int(T("PASS",30)), T("PULL",0.1), int(T("PAT",150)))
+        settle(self.blend, self._people, self._active, _PASSES)
         return self._effort()
 
     def value(self) -> tuple[float, float]:
@@ -127,27 +129,33 @@ class Diver:
         self.shares[:] = 0
         survey(self.blend, self._people, np.zeros(self._prices.shape[1]), self.duties, self.shares)
 
-    def descend(self, pace: float, cutoff: float, tolerance: float) -> Generator[float, None, bool]:
+    def descend(
+        self, cutoff: float, hurried: Callable[[], bool] = bool
+    ) -> Generator[float, None, bool]:
         """Fix cells until the blend is a roster. Give up once its value is over `cutoff`."""
-        before, _ = self.value()
-        while self._fix_some(pace):
-            yield self.settle()
-            for sweeps in range(int(T("DIT",4))):
-                value, cost = self.value()
-                if sweeps>=T("DMIN",0) and value <= before + tolerance and cost <= value + T("CT",10)*tolerance:
-                    break
-                yield from self.improve()
-            before, _ = self.value()
-            if before > cutoff:
+        value, _ = self.value()
+        while self._fix_some(3 * _PACE if hurried() else _PACE):
+            value = yield from self._recover(value, 1 if hurried() else _RECOVERY)
+            if value > cutoff:
                 return False
         return True
+
+    def _recover(self, before: float, sweeps: int) -> Generator[float, None, float]:
+        """Plan new rows until the value is back near what it was, or for a few sweeps."""
+        yield self.settle()
+        for _ in range(sweeps):
+            value, cost = self.value()
+            if value <= before + self.least / 5 and cost <= value + 2 * self.least:
+                break
+            yield from self.improve()
+        return self.value()[0]
 
     def _fix_some(self, pace: float) -> bool:
         """Fix the split cells that are nearest to whole, and say whether there were any."""
         self.survey()
         shares = self.shares.ravel()
         cells = np.flatnonzero((shares > 0) & (shares < _WHOLE))
-        order = np.argsort(-shares[cells] - T("NOISE",0.05) * self.random.random(len(cells)))
+        order = np.argsort(-shares[cells] - _NOISE * self.random.random(len(cells)))
         fix(self.blend, cells[order[: int(pace * len(cells)) + 1]], self.duties, self.shares)
         return len(cells) > 0
 

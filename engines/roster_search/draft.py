@@ -8,11 +8,11 @@ from typing import NamedTuple
 import numpy as np
 from numba.cpython.unsafe.numbers import trailing_zeros
 
-from .incidence import entries_of
 from ..kernel import Array, Record, inlined, kernel, record
+from ..reference import refer
+from .incidence import entries_of
 from .limits import judge
 from .presolve import HARD
-from .reference import refer
 from .sequences import WORD
 from .ward import Ward
 

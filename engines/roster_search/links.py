@@ -5,17 +5,16 @@ from typing import NamedTuple
 import numpy as np
 
 from ...compiler.core.roster import Count
-from .incidence import Incidence, incidence
 from ..kernel import Array, Record, inlined, record
-from .limits import side_cost
+from .incidence import Incidence, incidence
+from .limits import UNBOUNDED, side_cost
 from .presolve import HARD, owner
 from .scales import Scales
 from .ward import Ward
-import os
-T=lambda n,v: float(os.environ.get(n,v))
 
 _MOST_ENTRIES = 12_000_000
 _HARD_SLOPE = 10  # times the annealer's first penalty
+_STIFFNESS = 2
 LINK = record(
     level=np.float64,
     multiplier=np.float64,
@@ -30,7 +29,7 @@ LINK = record(
 
 class Links(NamedTuple):
     members: Incidence
-    links: Array  # each at its offset, with the stiffness of a first try
+    links: Array  # each at its offset
     longest: int  # the most links that one row can touch
 
 
@@ -67,11 +66,15 @@ def _relaxed(limits: Array, scales: Scales) -> Array:
     # The cost for each 1 of a miss is least at the smallest miss, or at the end of the first stair.
     cheapest = np.where(limits["whole"], limits["unit"], 1)
     for side, edge in ("under", "low"), ("over", "high"):
-        bounded = np.abs(limits[edge]) < 2**62
+        bounded = np.abs(limits[edge]) < UNBOUNDED
         hard = _HARD_SLOPE * scales.penalty / limits["step"] * bounded
         soft = side_cost(limits, side, cheapest) / cheapest
         links[side] = np.where(limits[side] == HARD, hard, soft)
-    links["stiffness"] = T("RHO",2)*np.sqrt(scales.least * scales.most) / limits["step"] ** 2
+    # Stiff enough to reach the dearest prices soon, and soft enough to settle the cheapest.
+    slopes = np.concatenate([side_cost(limits, side, limits["step"]) for side in ("under", "over")])
+    dearest = max(slopes.max(initial=0), scales.least) if slopes.any() else scales.most
+    stiffness = _STIFFNESS * np.sqrt(scales.least * dearest)
+    links["stiffness"] = stiffness / limits["step"].astype(np.float64) ** 2
     return links
 
 

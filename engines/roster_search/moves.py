@@ -1,8 +1,8 @@
 """The changes that annealing tries. Each stages its edits and says whether they are allowed."""
 
 from ...compiler.core.roster import OFF
-from .draft import Draft, stage
 from ..kernel import Array, below, inlined
+from .draft import Draft, stage
 from .ward import Ward
 
 ASSIGN, SLIDE, SWAP, TRADE, DISPLACE, RELAY = range(6)
@@ -116,9 +116,9 @@ def _trade(
         back = below(dice, days) if below(dice, 2) else day % 7 + 7 * below(dice, (days + 6) // 7)
         back = min(back, days - 1)
         mine, theirs = grid[person, back], grid[other, back]
-        if mine != theirs and (mine == OFF) == (taken == OFF) and (theirs == OFF) == (given == OFF):
-            if not first <= back < end:
-                break
+        mirrored = (mine == OFF) == (taken == OFF) and (theirs == OFF) == (given == OFF)
+        if mine != theirs and mirrored and not first <= back < end:
+            break
     start = max(0, back - (day - first))
     stop = min(days, start + end - first)
     if start >= end:

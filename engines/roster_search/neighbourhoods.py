@@ -35,7 +35,9 @@ class Neighbourhood:
             doubt = agreement + random.random(agreement.shape) * 0.3
             free = doubt <= np.quantile(doubt, self.size / 100)
         elif self.shape is Shape.BLOCK:
-            free[random.permutation(people)[: people // 2 + 1], _stretch(random, days, self.size)] = True
+            free[
+                random.permutation(people)[: people // 2 + 1], _stretch(random, days, self.size)
+            ] = True
         else:
             pieces = 2 if self.shape is Shape.STRETCHES else 1
             for _ in range(pieces):

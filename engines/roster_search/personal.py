@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...compiler.core.roster import Count, Term
-from .automaton import Automata, Flag, TooLargeError, automata_of
 from ..kernel import Array, record
+from .automaton import Automata, Flag, TooLargeError, automata_of
 from .presolve import bits, owner
 from .sequences import Matcher
 from .ward import Ward

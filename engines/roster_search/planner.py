@@ -2,16 +2,18 @@
 
 import numpy as np
 
+from ..kernel import Array, helper, inlined
 from .automaton import NOWHERE
 from .best_first import best_first
-from .desk import Desk, Request, ideal_reading, lay_out, measure, net_cost
-from ..kernel import Array, helper, inlined
+from .desk import Desk, Request, cost_at, ideal_reading, lay_out, measure, net_cost
 from .limits import judge
 from .personal import Personal
 from .presolve import HARD
 from .table import cost_to_go, fill, price_duties, spread, trace
 
 _SINGLE_PRECISION = 2.0**-24
+_DAMPING = 0.7
+_STEEPEST = 1e3
 
 
 @helper
@@ -42,7 +44,8 @@ def plan(
         return cost, bound - rounding
     paid, proven = best_first(personal, desk, request, owed, target - layout.floor, quota)
     found, proven = paid < np.inf, proven + layout.floor
-    _adjust_shadows(desk, limits, first, (layout.floor + paid if found else target) - bound)
+    gap = (layout.floor + paid if found else target) - bound
+    _adjust_shadows(desk, limits, first, gap, 1 + min(relaxed, _STEEPEST * days) / days)
     if found:
         for day in range(days):
             desk.row[day] = desk.trial[day]
@@ -64,7 +67,9 @@ def _tabulate(personal: Personal, desk: Desk, request: Request, limits: Array) -
         if fill(desk, limits, days):
             break
         nodes *= 2
-    desk.layout[0].steps += 500 + 8 * (personal.first_part[person, -1] - personal.first_part[person, 0])
+    desk.layout[0].steps += 500 + 8 * (
+        personal.first_part[person, -1] - personal.first_part[person, 0]
+    )
 
 
 @helper
@@ -95,25 +100,31 @@ def row_cost(personal: Personal, desk: Desk, request: Request, row: Array) -> fl
 
 
 @helper
-def _adjust_shadows(desk: Desk, limits: Array, first: int, gap: float) -> None:
-    """Take Polyak's subgradient step, from the readings of the table's own row."""
-    norm, largest = 0.0, 0.0
+def _adjust_shadows(desk: Desk, limits: Array, first: int, gap: float, nudge: float) -> None:
+    """Move the prices of the tracked counts, by how far the table's own row is from each ideal.
+
+    The step is Polyak's. With no valid row to aim at, the price of each missed count doubles.
+    """
+    norm = 0.0
     for place in range(len(limits)):
         gauge = desk.gauges[place]
         if gauge.slot >= 0:
+            gauge.missed = cost_at(limits[place], gauge, gauge.reading) == np.inf
             gauge.reading -= ideal_reading(limits[place], gauge, gauge.reading)
-            norm += float(gauge.reading) ** 2
-            largest = max(largest, abs(gauge.price))
+            norm += float(gauge.reading) ** 2 / (1 + gauge.room)
             desk.urgency[first + place] += gauge.reading != 0
-    if norm == 0:
-        return
-    step = 0.7 * gap / norm if gap < np.inf else (1 + largest / 2) / np.sqrt(norm)
     for place in range(len(limits)):
         gauge, limit = desk.gauges[place], limits[place]
-        if gauge.slot >= 0 and not limit.whole:  # a cost in stairs is not convex: it gets no price
-            price = gauge.price + step * gauge.reading
-            if limit.straight and limit.over != HARD:
-                price = min(price, limit.over * limit.grain / limit.unit)
-            if limit.straight and limit.under != HARD:
-                price = max(price, -limit.under * limit.grain / limit.unit)
-            desk.shadow[first + place] = price if price * gauge.price >= 0 else 0.0
+        # A cost that rises in stairs is not convex, so it gets no price.
+        if gauge.slot < 0 or limit.whole or not gauge.reading:
+            continue
+        price = gauge.price
+        if gap < np.inf:
+            price += _DAMPING * gap * gauge.reading / (1 + gauge.room) / norm
+        elif gauge.missed:
+            price += np.sign(gauge.reading) * max(nudge, min(abs(price), _STEEPEST * nudge))
+        if limit.straight and limit.over != HARD:
+            price = min(price, limit.over * limit.grain / limit.unit)
+        if limit.straight and limit.under != HARD:
+            price = max(price, -limit.under * limit.grain / limit.unit)
+        desk.shadow[first + place] = price if price * gauge.price >= 0 else 0.0

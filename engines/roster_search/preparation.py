@@ -42,7 +42,12 @@ class Preparation:
     def _prepare_parts(self) -> Parts | None:
         try:
             personal = personal_of(self._counts, self.ward, self._matchers)
-            parts = Parts(self.ward, personal, links_of(self._counts, self.ward, self.scales))
+            parts = Parts(
+                self.ward,
+                personal,
+                links_of(self._counts, self.ward, self.scales),
+                self.scales.least,
+            )
             Diver(parts, np.random.default_rng(0)).load_kernels()
         except TooLargeError:
             return None

@@ -3,7 +3,7 @@
 Costs are divided by their common unit here, so the search never sees the scale that they came in.
 """
 
-from collections.abc import Iterator
+from collections.abc import Iterable
 from dataclasses import dataclass
 from fractions import Fraction
 from functools import cache
@@ -41,7 +41,7 @@ class Presolved:
     def cost(self, price: Price | None, miss: Fraction | int) -> float:
         if price is None:
             return HARD
-        return float(min(price.of(miss) / self.unit, DEAREST))
+        return float(min(price.of(miss) / self.unit, Fraction(DEAREST)))
 
 
 class _Part(NamedTuple):
@@ -73,12 +73,12 @@ def owner(count: Count) -> int | None:
     return people.pop() if alone else None
 
 
-def bits(members: Iterator[int] | tuple[int, ...] | frozenset[int]) -> int:
+def bits(members: Iterable[int]) -> int:
     return sum(1 << member for member in set(members))
 
 
 def _cost_unit(model: RosterModel) -> Fraction:
-    rates = set()
+    rates: set[tuple[int, int]] = set()
     for constraint in model.constraints:
         if isinstance(constraint, Pattern):
             prices = [constraint.price]
@@ -88,6 +88,17 @@ def _cost_unit(model: RosterModel) -> Fraction:
     if not rates:
         return Fraction(1)
     return Fraction(gcd(*(top for top, _ in rates)), lcm(*(bottom for _, bottom in rates)))
+
+
+def _can_be_missed(count: Count) -> bool:
+    least = most = count.offset
+    for term in count.terms:
+        tally = term.tally
+        full = len(tally.people) * len(tally.days) * max(tally.weights)
+        reach = term.factor * (min(full, 1) if term.any else full)
+        least, most = least + min(reach, 0), most + max(reach, 0)
+    low, high = count.bound.low, count.bound.high
+    return (low is not None and least < low) or (high is not None and most > high)
 
 
 class _Sorter:
@@ -105,7 +116,7 @@ class _Sorter:
                 self.found.sequences[person].append((sequence, self.bits(pattern.starts)))
 
     def add_count(self, count: Count) -> None:
-        if not (self._add_short(count) or self._add_separable(count)):
+        if _can_be_missed(count) and not (self._add_short(count) or self._add_separable(count)):
             self.found.counts.append(count)
 
     def _add_short(self, count: Count) -> bool:
@@ -150,7 +161,9 @@ class _Sorter:
                 self.found.bans[cells] += amounts > 0
         return True
 
-    def _cell_costs(self, parts: tuple[_Part, ...], bound: Bound, offset: int) -> tuple[Array, Array]:
+    def _cell_costs(
+        self, parts: tuple[_Part, ...], bound: Bound, offset: int
+    ) -> tuple[Array, Array]:
         duties = range(self.found.bans.shape[2])
         costs = np.array([self._judge(parts, bound, offset, (duty,)) for duty in duties])
         return np.maximum(costs, 0), costs == HARD

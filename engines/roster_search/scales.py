@@ -7,11 +7,9 @@ import numpy as np
 from ..kernel import Array
 from .limits import side_cost
 from .ward import Ward
-import os
-T=lambda n,v: float(os.environ.get(n,v))
 
 # A cost shapes the roster while the temperature falls between these fractions of it.
-_MELTS, _FREEZES = T("MELT",0.3), T("FREEZE",0.1)
+_MELTS, _FREEZES = 0.3, 0.1
 _RUNGS_A_DOUBLING = 16
 
 

@@ -4,11 +4,13 @@ The readings form one index, so an arc is a shift of it, and the inner loop is a
 Costs start at 0, which keeps the rounding of single precision in proportion to the answer.
 """
 
+from typing import Any
+
 import numpy as np
 
+from ..kernel import Array, helper, inlined
 from .automaton import NOWHERE
 from .desk import Desk, Request, cost_at
-from ..kernel import Array, helper, inlined
 from .personal import Personal
 
 _HIGHEST = 1e30  # a dearer cost is cut to this, which single precision can still add up
@@ -82,7 +84,7 @@ def spread(personal: Personal, desk: Desk, request: Request) -> None:
                 continue
             state, node.first_arc = automata.start[person, day] + place, arcs
             for option in range(request.option_count[day]):
-                duty = np.int64(request.options[day, option])
+                duty: Any = np.int64(request.options[day, option])
                 if automata.following[state, duty] != NOWHERE:
                     target = desk.first_node[day + 1] + automata.following[state, duty]
                     cost, shift = arc_of(personal, desk, person, day, state, duty)

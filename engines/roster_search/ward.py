@@ -6,8 +6,8 @@ from typing import NamedTuple
 import numpy as np
 
 from ...compiler.core.roster import Count, Tally
-from .incidence import Incidence, incidence
 from ..kernel import Array, record
+from .incidence import Incidence, incidence
 from .limits import limits_of
 from .presolve import Presolved
 from .sequences import Matcher, Matchers, in_words

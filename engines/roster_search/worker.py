@@ -1,7 +1,9 @@
 """One thread's plan of campaign. Its generators yield the effort spent, every few milliseconds."""
 
+import os
 from collections.abc import Generator, Iterator
 from concurrent.futures import wait
+from itertools import count
 
 import numpy as np
 
@@ -11,17 +13,23 @@ from .board import Board, Clock
 from .diving import Diver
 from .neighbourhoods import Neighbourhood, Portfolio, neighbourhoods
 from .preparation import Preparation
-import os
-T=lambda n,v: float(os.environ.get(n,v))
+
+T = lambda n, v: float(os.environ.get(n, v))
+
+
 def log(*a):
-    if T("V",0): print(*a,flush=True)
+    if T("V", 0):
+        print(*a, flush=True)
+
 
 # Annealing times, in seconds for each cell and as the largest share of the whole budget.
 _BRIEF = (1e-4, 0.02)
-_THOROUGH = (2e-2, 0.95)
-_HOT, _WARM, _COOL = 0.0, 0.3, 0.65  # places on the ladder of temperatures
+_POLISH = (3e-3, 0.15)
+_THOROUGH = (1.5e-2, 0.72)
+_HOT, _WARM, _MILD, _COOL = 0.0, 0.3, 0.5, 0.7  # places on the ladder of temperatures
 _TRIAL = 0.06  # of the budget: by then the blend must cost less than the annealed roster
 _ROOT = 0.2  # of the budget, for the relaxation of the whole roster
+_DIVE = 0.45  # of the budget, after which the first dive hurries
 _FEWEST_SWEEPS = 20  # that must fit in that time for it to be worth starting
 
 
@@ -43,26 +51,37 @@ class Worker:
 
     def _campaign(self) -> Iterator[float]:
         yield from self._anneal(self.best, _BRIEF, _HOT)
-        log(self.thread,'open',round(self.clock.now,2),self.best.rank)
+        log(self.thread, "open", round(self.clock.now, 2), self.best.rank)
         parts = self.prepared.parts()
-        while self.board.job.work is None and not parts.done():
+        # While the planner compiles, one thread anneals and leaves it the other cores.
+        while self.board.job.work is None and self.thread == 0 and not parts.done():
             yield from self._anneal(self.best, _BRIEF, _WARM)
         while not wait([parts], 0.05).done:
             yield 0.0
         ready = parts.result()
         diver = Diver(ready, self.random) if ready else None
         diving_leads = diver is not None and (yield from self._first_dive(diver))
-        log(self.thread,'diving leads',diving_leads)
-        shapes = neighbourhoods(*self.best.grid.shape, self._relaxation is not None) if diver else []
+        log(self.thread, "diving leads", diving_leads)
+        people, days = self.best.grid.shape
+        shapes = neighbourhoods(people, days, self._relaxation is not None) if diver else []
         portfolio = Portfolio[Neighbourhood | float]([*shapes, _WARM, _COOL])
-        while True:
+        for turn in count(self.thread):
             began = self.clock.now
             if not diving_leads:
-                yield from self._anneal(self.best, _THOROUGH, _HOT)
-                log(self.thread,'long',round(self.clock.now,2),self.best.rank)
-            until = np.inf if diving_leads else 2 * self.clock.now - began
+                # Some wards are won while hot and others while cool, so the threads try both.
+                yield from self._anneal(self.best, _THOROUGH, _MILD if turn % 2 else _HOT)
+                log(self.thread, "long", round(self.clock.now, 2), self.best.rank)
+                self._catch_up()
+                yield from self._anneal(self.best, _POLISH, _COOL)
+                log(self.thread, "longp", round(self.clock.now, 2), self.best.rank)
+            until = np.inf if diving_leads else self.clock.now + (self.clock.now - began) / 2
             while self.clock.now <= until:
                 yield from self._try_tactic(portfolio, diver)
+
+    def _catch_up(self) -> None:
+        shared = self.board.best
+        if shared is not None and shared.rank < self.best.rank:
+            self.best = self.annealer.appraise(shared.grid)
 
     def _offer(self, found: Found) -> None:
         """An equal roster is taken too, so that the search drifts across plateaus."""
@@ -90,16 +109,18 @@ class Worker:
         annealed, began = self.best, self.clock.now
         yield from diver.open(annealed.grid, np.ones(annealed.grid.shape, np.bool_), seeded=False)
         self._offer(self.annealer.appraise(diver.heaviest()))
-        log(self.thread,'greedy',round(self.clock.now,2),self.best.rank, diver.complete)
-        if (self.clock.now - began) * _FEWEST_SWEEPS < _ROOT * self.clock.budget:
+        log(self.thread, "greedy", round(self.clock.now, 2), self.best.rank, diver.complete)
+        if (self.clock.now - began) * T("FEW", 20) < _ROOT * self.clock.budget:
             if not (yield from self._relax(diver, annealed, began)):
                 return False
-            yield from diver.descend(T("PACE",0.1), np.inf, T("TOL",0.2) * self.scales.least)
+            yield from diver.descend(
+                np.inf, lambda: self.clock.now > began + _DIVE * self.clock.budget
+            )
         dived = self.annealer.appraise(diver.heaviest())
         self._offer(dived)
-        log(self.thread,'dive',round(self.clock.now,2),dived.rank)
+        log(self.thread, "dive", round(self.clock.now, 2), dived.rank)
         polished = yield from self._anneal(dived, _BRIEF, _COOL)
-        log(self.thread,'polish',round(self.clock.now,2),polished.rank)
+        log(self.thread, "polish", round(self.clock.now, 2), polished.rank)
         return polished.rank < annealed.rank and not dived.broken
 
     def _relax(self, diver: Diver, rival: Found, began: float) -> Generator[float, None, bool]:
@@ -115,7 +136,7 @@ class Worker:
         bound = yield from diver.bound()
         if diver.complete and not self.prepared.doomed:
             self.board.post(self.thread, bound)
-        log(self.thread,'root',round(self.clock.now,2),sweeps,bound,value,cost,gain)
+        log(self.thread, "root", round(self.clock.now, 2), sweeps, bound, value, cost, gain)
         diver.keep_prices()
         diver.survey()
         self._relaxation = diver.duties.copy(), diver.shares.copy()
@@ -124,11 +145,9 @@ class Worker:
     def _try_tactic(
         self, portfolio: Portfolio[Neighbourhood | float], diver: Diver | None
     ) -> Iterator[float]:
-        shared = self.board.best
-        if shared is not None and shared.rank < self.best.rank:
-            self.best = self.annealer.appraise(shared.grid)
+        self._catch_up()
         tactic, began, before = portfolio.choose(), self.clock.now, self.best
-        r='sa'
+        r = "sa"
         if not isinstance(tactic, Neighbourhood):
             yield from self._anneal(before, _BRIEF, tactic)
         elif diver is not None:
@@ -138,25 +157,40 @@ class Worker:
         mended = (before.broken - self.best.broken) * self.scales.penalty
         gain = max(0.0, mended + before.cost - self.best.cost)
         portfolio.record(tactic, gain, self.clock.now - began)
-        name=f"{tactic.shape.name}{tactic.size}" if r!='sa' else tactic
-        s=STATS.setdefault(name,{'t':0,'gain':0}); s['t']=round(s['t']+self.clock.now-began,3); s['gain']+=gain; s[r]=s.get(r,0)+1
-        if gain and T("V",0)>1: log(self.thread,round(self.clock.now,2),name,self.best.rank)
+        name = f"{tactic.shape.name}{tactic.size}" if r != "sa" else tactic
+        s = STATS.setdefault(name, {"t": 0, "gain": 0})
+        s["t"] = round(s["t"] + self.clock.now - began, 3)
+        s["gain"] += gain
+        s[r] = s.get(r, 0) + 1
+        if gain and T("V", 0) > 1:
+            log(self.thread, round(self.clock.now, 2), name, self.best.rank)
 
     def _dive(self, diver: Diver, free: Array) -> Iterator[float]:
         """Plan some cells of the best roster again."""
         least = self.scales.least
         yield from diver.open(self.best.grid, free, seeded=True)
-        cutoff = np.inf if self.best.broken else diver.value()[1] + T("CUT",0.5) * least
-        for _ in range(int(T("SIT",25))):
+        cutoff = np.inf if self.best.broken else diver.value()[1] + T("CUT", 0.5) * least
+        for _ in range(int(T("SIT", 25))):
             gain = yield from diver.improve()
             value, cost = diver.value()
-            if max(gain, cost - value) < max(0.3 * least, T("REL",0.1) * min(cutoff - value, value)):
+            if max(gain, cost - value) < max(
+                0.3 * least, T("REL", 0.1) * min(cutoff - value, value)
+            ):
                 break
         if self._relaxation is None and diver.complete:
             diver.keep_prices()
-        if (yield from diver.descend(T("PACE",0.1), cutoff, T("TOL",0.2) * least)):
-            found=self.annealer.appraise(diver.heaviest()); r='win' if found.rank<self.best.rank else 'tie' if found.rank==self.best.rank else 'worse'
+        if (yield from diver.descend(cutoff, lambda: self.clock.left < self.clock.budget / 50)):
+            found = self.annealer.appraise(diver.heaviest())
+            r = (
+                "win"
+                if found.rank < self.best.rank
+                else "tie"
+                if found.rank == self.best.rank
+                else "worse"
+            )
             self._offer(found)
             return r
-        return 'cut'
-STATS={}
+        return "cut"
+
+
+STATS = {}
