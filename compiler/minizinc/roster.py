@@ -23,13 +23,14 @@ def render(model: RosterModel, strategy: Strategy) -> Program:
     cells = (cell for family in families for row in family.rows for cell in row.values())
     tariffs = Tariffs([cell for cell in cells if isinstance(cell, Charge)])
     stated = list(statements(((f.rule, f.form, f.rows) for f in families), tariffs, _SETS_OF))
-    text = fill("roster.mzn.j2", statements=stated, lns=strategy is Strategy.LNS)
+    lns, free = strategy is Strategy.LNS, strategy is Strategy.FREE
+    text = fill("roster.mzn.j2", statements=stated, lns=lns, free=free)
     sections = [
         assignments(_ward(model, tariffs.scaling)),
         assignments(_pools(model, rows, tariffs)),
         *(f"{heading(each.rule)}\n{assignments(each.data)}" for each in stated),
     ]
-    if strategy is Strategy.LNS:
+    if lns:
         sections.append(assignments({"kept_percent": _kept_percent(model)}))
     return tariffs.scaling.program(text, "\n".join(sections), strategy, rows.largest)
 

@@ -45,14 +45,7 @@ def _no_start(model: BookingsModel, cut: Domains) -> Shortage | None:
     if not cut.hopeless:
         return None
     booking, reason = next((b, reason) for b, reason in never_fits(model) if cut.mandatory[b])
-    chain = chained(model, [booking])
-    staff = {o for each in chain for need in model.bookings[each].needs for o in need.options}
-    # Absences matter only where the other rules would have let the bookings be.
-    others = tuple(each for each in model.constraints if not isinstance(each, Absence))
-    loose = domains(replace(model, constraints=others))
-    windows = [_window(model, loose, each) for each in chain if loose.starts[each]]
-    span = min((w[0] for w in windows), default=0), max((w[1] for w in windows), default=0)
-    return Shortage(reason, tuple(_parts(model, chain, staff, span)))
+    return Shortage(reason, tuple(_parts(model, {booking})))
 
 
 def _window(model: BookingsModel, cut: Domains, booking: int) -> Span:
@@ -61,9 +54,16 @@ def _window(model: BookingsModel, cut: Domains, booking: int) -> Span:
     return cut.grid.earliest(starts), cut.grid.latest(starts) + held
 
 
-def _parts(
-    model: BookingsModel, bookings: frozenset[int], resources: Collection[int], span: Span
-) -> Iterator[Part]:
+def _parts(model: BookingsModel, stuck: Collection[int]) -> Iterator[Part]:
+    """Whatever bears on the bookings, or on those that lags tie them to."""
+    bookings = chained(model, stuck)
+    needs = (need for booking in bookings for need in model.bookings[booking].needs)
+    resources = {option for need in needs for option in need.options}
+    # Absences matter only where the other rules would have let the bookings be.
+    others = tuple(each for each in model.constraints if not isinstance(each, Absence))
+    loose = domains(replace(model, constraints=others))
+    windows = [_window(model, loose, booking) for booking in bookings if loose.starts[booking]]
+    span = min((w[0] for w in windows), default=0), max((w[1] for w in windows), default=0)
     for constraint in model.constraints:
         part = part_of(constraint)
         if isinstance(constraint, Absence):
@@ -234,8 +234,7 @@ def _too_much(
         f" {words.resources(sorted(pool), 'or')}; {number(Fraction(supply, 60))}"
         f" {'is' if supply == 60 else 'are'} free when they could be booked."
     )
-    staff = {o for each in bookings for need in model.bookings[each].needs for o in need.options}
-    parts = list(_parts(model, chained(model, bookings), staff, span))
+    parts = list(_parts(model, bookings))
     # The pool's own absences are the cause. Others' are named only by a rule that has no other.
     direct = {part.origin.rule for part in parts if part.people & pool}
     kept = (p for p in parts if not p.people or p.people & pool or p.origin.rule not in direct)

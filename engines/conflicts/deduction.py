@@ -6,7 +6,7 @@ from ...compiler.core.roster import Count, Pattern, RosterModel, Term, Topic
 from ...dsl.words import listing, number, quantity
 from .explanation import Shortage
 from .options import Block, Cause, Options, bits, scale_of
-from .relaxations import is_ban, part_of
+from .relaxations import is_ban, is_declaration, part_of
 from .wording import capitalised, when
 
 _MOST_ROUNDS = 8
@@ -140,6 +140,9 @@ class Deduction:
         steps = [bits(step) for step in pattern.steps]
         on = self.options.on
         for person in people.intersection(pattern.people):
+            kinds = {duties[person] for duties in on}
+            if sum(all(kind & ~step for kind in kinds) for step in steps) > 1:
+                continue  # two of the steps are certain on no day
             for start in pattern.starts:
                 open_step = None
                 for at, step in enumerate(steps):
@@ -167,7 +170,11 @@ class Deduction:
             f"{capitalised(when(self._model.period, [day]))}, whatever"
             f" {self._model.people[person]} works breaks one of these rules, and so does a day off."
         )
-        return Shortage(reason, tuple(self.options.blame([Block((person,), (day,))])))
+        parts = tuple(self.options.blame([Block((person,), (day,))]))
+        for rule in dict.fromkeys(part.origin.rule for part in parts):
+            if is_declaration(rule):
+                reason += f" Line {rule.line} says which shifts go together."
+        return Shortage(reason, parts)
 
     def _out_of_reach(self, count: Count, least: int, most: int) -> Shortage | None:
         bound = count.bound
@@ -199,6 +206,8 @@ def _wording(model: RosterModel, count: Count, limit: int, nearest: int) -> str:
     reached = Fraction(nearest, count.bound.unit)
     if count.topic is Topic.COVER and len(part.days) == 1:
         day, work = days.removeprefix("on "), f" for {count.what}" if count.what else ""
+        if len(part.people) < len(model.people):
+            work += f", from {listing([model.people[person] for person in sorted(part.people)])}"
         if too_few:
             return f"{day} needs {asked}{work}; {available(reached)}."
         return f"{day} takes at most {asked}{work}; {number(reached)} must be there."

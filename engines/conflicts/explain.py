@@ -1,5 +1,6 @@
 """Names a set of rules that clash, and from which no rule can be spared."""
 
+from collections import Counter
 from typing import Generic
 
 from ...compiler.core.common import Rule
@@ -9,11 +10,12 @@ from ..contract import Job
 from .counting import counting
 from .explanation import COUNTING, Explanation
 from .narrowing import near_a_breach, trimmed
-from .oracle import Oracle, Verdict, breaches, idle
+from .oracle import Oracle, Verdict, breaches
 from .relaxations import M, Plannable, hardened, keeping, part_of, rules_of
+from .sketch import idle
 from .wording import clash_of
 
-_FIRST_LOOK_SECONDS = 4.0  # at a whole model, before its parts are tried
+_FIRST_LOOK_SECONDS = 2.5  # at a whole model, before its parts are tried
 _HINT_SECONDS = 0.5
 _NARROWING_SECONDS = 4.0
 
@@ -53,15 +55,13 @@ class _Inquiry(Generic[M]):
 
     def _settle(self, model: M, seconds: float) -> Verdict[M]:
         """Asks about the whole model, then about the parts where it seems stuck, then again."""
-        if seconds <= 2 * _FIRST_LOOK_SECONDS:
+        if seconds <= 4 * _FIRST_LOOK_SECONDS:
             return self._oracle.ask(model, seconds)
         spare = self._job.remaining - seconds
         first = self._oracle.ask(model, _FIRST_LOOK_SECONDS)
         if first.settled:
             return first
-        if first.schedule and (
-            local := near_a_breach(self._oracle, model, first.schedule, seconds / 3)
-        ):
+        if local := near_a_breach(self._oracle, model, first.schedule or idle(model), seconds / 4):
             return local
         second = self._oracle.ask(model, self._job.remaining - spare)
         return second if second.settled or second.schedule else first
@@ -72,14 +72,14 @@ class _Inquiry(Generic[M]):
         Schedules come far quicker than proofs, and this sheds most rules for a single proof.
         """
         core = self._proof.model
-        schedule: Schedule | None = self._oracle.nearest(core, _HINT_SECONDS) or idle(core)
+        schedule: Schedule | None = self._oracle.nearest(core, _HINT_SECONDS)
         chosen: set[Rule] = set()
         while schedule:
-            broken = (breach.origin.rule for breach in breaches(core, schedule))
-            rule = next((r for r in broken if r not in chosen and r in self._rules), None)
-            if rule is None or len(chosen) + 1 == len(self._rules):
+            broken = Counter(breach.origin.rule for breach in breaches(core, schedule))
+            fresh = [rule for rule in self._rules if rule in broken and rule not in chosen]
+            if not fresh or len(chosen) + 1 == len(self._rules):
                 return
-            chosen.add(rule)
+            chosen.add(min(fresh, key=broken.__getitem__))  # the most particular
             verdict = self._oracle.ask(keeping(core, chosen), self._job.remaining / 6)
             if verdict.clashes:
                 self._proof = verdict
@@ -103,6 +103,7 @@ class _Inquiry(Generic[M]):
             if verdict.clashes:
                 self._proof = verdict
                 self._spare_by_counting()
+                tried = set(self._needed)  # what was too hard to tell may be easy now
             elif verdict.settled:
                 self._needed.add(rule)
 
@@ -130,6 +131,6 @@ class _Inquiry(Generic[M]):
     def _narrowed(self) -> M:
         core, seconds = self._proof.model, min(_NARROWING_SECONDS, self._job.remaining / 3)
         nearest = self._oracle.nearest(core, min(_HINT_SECONDS, seconds))
-        if nearest and (local := near_a_breach(self._oracle, core, nearest, seconds)):
+        if local := near_a_breach(self._oracle, core, nearest, seconds):
             core = local.model
         return trimmed(self._oracle, core, seconds)

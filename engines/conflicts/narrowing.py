@@ -3,8 +3,10 @@
 import time
 from collections.abc import Iterator, Sequence
 from dataclasses import replace
+from itertools import zip_longest
 
 from ...compiler.core import BookingsModel, RosterModel
+from ...compiler.core.common import Rule
 from ...schedules.types import Schedule
 from ...schedules.verdict import Violation
 from .booking_counts import chained
@@ -12,21 +14,20 @@ from .oracle import Oracle, Verdict, breaches
 from .relaxations import M, Plannable, Scope, part_of, within
 
 _REACHES = (0, 1, 3, 7)  # days on either side of a breach
-_TRIAL_SECONDS = 5.0
+_TRIAL_SECONDS = 6.0
+_MOST_SUSPECTS = 3
 
 
 def near_a_breach(oracle: Oracle, model: M, nearest: Schedule, seconds: float) -> Verdict[M] | None:
     """A proof about the surroundings of what `nearest` breaks, which are far smaller than all."""
     deadline = time.monotonic() + seconds
-    for breach in breaches(model, nearest)[:3]:
-        for scope in _surroundings(model, breach):
-            if (left := deadline - time.monotonic()) <= 0 or oracle.job.over:
-                return None
-            part = within(model, scope)
-            if part.constraints == model.constraints:
-                continue
-            if (verdict := oracle.ask(part, min(left, _TRIAL_SECONDS))).clashes:
-                return verdict
+    for scope in _suspects(model, nearest):
+        if (left := deadline - time.monotonic()) <= 0 or oracle.job.over:
+            break
+        part = within(model, scope)
+        smaller = part.constraints != model.constraints
+        if smaller and (verdict := oracle.ask(part, min(left, _TRIAL_SECONDS))).clashes:
+            return verdict
     return None
 
 
@@ -53,6 +54,19 @@ def _chunks(members: Sequence[int]) -> Iterator[frozenset[int]]:
         size = (size + 1) // 2
         for first in reversed(range(0, len(members), size)):
             yield frozenset(members[first : first + size])
+
+
+def _suspects(model: Plannable, nearest: Schedule) -> list[Scope]:
+    """The surroundings of the first breach of each rule, the nearest of every one first.
+
+    A rule that is broken in few places is the likelier to point at the clash.
+    """
+    by_rule: dict[Rule, list[Violation]] = {}
+    for breach in breaches(model, nearest):
+        by_rule.setdefault(breach.origin.rule, []).append(breach)
+    firsts = [its[0] for its in sorted(by_rule.values(), key=len)[:_MOST_SUSPECTS]]
+    rings = zip_longest(*(_surroundings(model, breach) for breach in firsts))
+    return list(dict.fromkeys(scope for ring in rings for scope in ring if scope))
 
 
 def _surroundings(model: Plannable, breach: Violation) -> Iterator[Scope]:

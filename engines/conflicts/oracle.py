@@ -4,17 +4,18 @@ import time
 from collections.abc import Iterator
 from dataclasses import dataclass, replace
 from functools import partial
-from itertools import count
+from itertools import count, takewhile
 from math import inf
 from typing import Generic
 
-from ...compiler.core import BookingsModel, RosterModel
+from ...compiler.core import RosterModel
 from ...compiler.core.bookings import OnDays
-from ...compiler.core.roster import OFF
+from ...compiler.core.common import Bound, Origin
+from ...compiler.core.roster import OFF, Count, RosterConstraint, Tally, Term
 from ...compiler.starts import domains
 from ...schedules.result import Status
 from ...schedules.scoring import score
-from ...schedules.types import Plan, Roster, Schedule
+from ...schedules.types import Schedule
 from ...schedules.verdict import Violation
 from ..auto import search
 from ..contract import Job, Outcome, SolverError
@@ -24,13 +25,15 @@ from ..race import Entrant, race
 from ..size import bits
 from .counting import counting
 from .explanation import COUNTING
-from .relaxations import M, Plannable
+from .relaxations import M, Plannable, is_declaration, part_of
+from .sketch import idle, sketch
 
 _SMALL_BITS = 1000  # below this, a native Gecode often answers before the search has loaded
+_GECODE_HEAD_START = 1.0
 _SEARCH_HEAD_START = 0.3  # seconds; most schedules turn up before a solver could start
 # Gecode starts at once and settles easy cases. Chuffed learns from its failures. HiGHS sees the
 # pigeonhole arguments that neither of them can.
-_FIRST_TURN_SECONDS = {"gecode": 1.0, "chuffed": 6.0, "highs": 6.0}
+_FIRST_TURN_SECONDS = {"gecode": 2.5, "chuffed": 12.0, "highs": 6.0}
 _TURN_GROWTH = 3
 
 
@@ -53,28 +56,27 @@ class Verdict(Generic[M]):
 class Oracle:
     def __init__(self, job: Job) -> None:
         self.job = replace(job, work=None, improved=lambda cost, engine: None)
-        self._provers: list[str] | None = None
+        self._provers: dict[str, float] | None = None
 
     def ask(self, model: M, seconds: float) -> Verdict[M]:
         if self.job.over:
             return Verdict(Status.UNKNOWN, model)
         if counting(model):
             return Verdict(Status.INFEASIBLE, model, COUNTING)
-        if not breaches(model, idle(model)):
-            return Verdict(Status.FEASIBLE, model, COUNTING, idle(model))
+        if not breaches(model, guess := sketch(model)):
+            return Verdict(Status.FEASIBLE, model, "greedy", guess)
         lean = _lean(model)
         searching, proving = partial(_search, lean), partial(self._prove, lean)
-        if bits(model) <= _SMALL_BITS and self._solvers()[:1] == ["gecode"]:
-            entrants = [
-                Entrant(proving, 0, inf),
-                Entrant(searching, _FIRST_TURN_SECONDS["gecode"], None),
-            ]
+        if bits(model) <= _SMALL_BITS and "gecode" in self._solvers():
+            entrants = [Entrant(proving, 0, inf), Entrant(searching, _GECODE_HEAD_START, None)]
         else:
             entrants = [Entrant(searching, 0, None), Entrant(proving, _SEARCH_HEAD_START, inf)]
         return _checked(model, race(entrants, self._for(seconds)))
 
-    def nearest(self, model: Plannable, seconds: float) -> Schedule | None:
-        return None if self.job.over else search(_lean(model), self._for(seconds)).schedule
+    def nearest(self, model: Plannable, seconds: float) -> Schedule:
+        """A schedule that breaks little, as far as the search gets in the time."""
+        found = None if self.job.over else search(_lean(model), self._for(seconds)).schedule
+        return found or idle(model)
 
     def _for(self, seconds: float) -> Job:
         return replace(self.job, deadline=min(self.job.deadline, time.monotonic() + seconds))
@@ -99,44 +101,53 @@ class Oracle:
         for round_ in count():
             if not self._solvers():
                 return
-            for solver in tuple(self._solvers()):
+            for solver, seconds in tuple(self._solvers().items()):
                 if solver in self._solvers():
-                    yield solver, _FIRST_TURN_SECONDS[solver] * _TURN_GROWTH**round_
+                    yield solver, seconds * _TURN_GROWTH**round_
 
-    def _solvers(self) -> list[str]:
+    def _solvers(self) -> dict[str, float]:
+        """In order, each with the seconds of its first turn."""
         if self._provers is None:
-            native = runtimes.find("gecode").route is runtimes.Route.NATIVE
-            self._provers = [name for name in _FIRST_TURN_SECONDS if native or name != "gecode"]
+            self._provers = dict(_FIRST_TURN_SECONDS)
+            if runtimes.find("gecode").route is not runtimes.Route.NATIVE:
+                del self._provers["gecode"]
         return self._provers
 
-    def _favour(self, solver: str) -> None:
-        """The next question is much like the last, so the same solver is asked first."""
-        self._solvers().sort(key=lambda name: name != solver)
+    def _favour(self, prover: str) -> None:
+        """The next question is much like the last, so those that failed get shorter turns."""
+        for solver in takewhile(lambda solver: solver != prover, self._solvers()):
+            self._solvers()[solver] = _FIRST_TURN_SECONDS[solver] / _TURN_GROWTH
 
     def _dismiss(self, solver: str, error: SolverError) -> None:
         """A runtime that cannot be fetched takes all of its solvers with it."""
         self.job.announce(f"Going on without {solver}. {error}")
-        self._provers = [n for n in self._solvers() if n != solver and runtimes.ready(n)]
+        turns = self._solvers().items()
+        self._provers = {
+            name: turn for name, turn in turns if name != solver and runtimes.ready(name)
+        }
 
 
 def breaches(model: Plannable, schedule: Schedule) -> list[Violation]:
     return [violation for violation in score(model, schedule).violations if violation.hard]
 
 
-def idle(model: Plannable) -> Schedule:
-    """Nobody works, and nothing is booked."""
-    if isinstance(model, RosterModel):
-        return Roster(((OFF,) * model.period.length,) * len(model.people))
-    return Plan((None,) * len(model.bookings))
-
-
 def _lean(model: Plannable) -> Plannable:
-    """Leaving out a booking that need not take place can only help, so engines may skip it."""
-    if not isinstance(model, BookingsModel):
-        return model
+    """The same question, with no choices left open that cannot affect its answer."""
+    if isinstance(model, RosterModel):
+        involved = frozenset().union(*(part_of(each).people for each in _stated(model)))
+        others = tuple(person for person in range(len(model.people)) if person not in involved)
+        working = tuple(int(duty != OFF) for duty in range(len(model.duties)))
+        term = Term(Tally(others, tuple(range(model.period.length)), working))
+        resting = Count(Origin(model.rules[0]), (term,), Bound(high=0))
+        return replace(model, constraints=(*model.constraints, resting)) if others else model
+    # Leaving out a booking that need not take place can only help.
     bookings = enumerate(zip(model.bookings, domains(model).mandatory, strict=True))
     skipped = (OnDays(its.origin, at, frozenset()) for at, (its, must) in bookings if not must)
     return replace(model, constraints=(*model.constraints, *skipped))
+
+
+def _stated(model: RosterModel) -> Iterator[RosterConstraint]:
+    return (each for each in model.constraints if not is_declaration(each.origin.rule))
 
 
 def _search(model: Plannable, job: Job) -> Outcome:

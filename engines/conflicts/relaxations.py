@@ -1,7 +1,9 @@
 """Models that ask less than another. If one of them has no schedule, neither has the original."""
 
+import re
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
+from functools import lru_cache
 from typing import TypeVar
 
 from ...compiler.core import BookingsModel, RosterModel
@@ -31,7 +33,9 @@ def hardened(model: M) -> M:
 
 
 def keeping(model: M, rules: Container[Rule]) -> M:
-    return _with(model, (each for each in model.constraints if each.origin.rule in rules))
+    """`rules`, and the declarations."""
+    kept = {rule for rule in model.rules if rule in rules or is_declaration(rule)}
+    return _with(model, (each for each in model.constraints if each.origin.rule in kept))
 
 
 def within(model: M, scope: Scope) -> M:
@@ -39,9 +43,15 @@ def within(model: M, scope: Scope) -> M:
 
 
 def rules_of(model: Plannable) -> list[Rule]:
-    """The rules that have a constraint in the model, in file order."""
+    """The rules that have a constraint in the model and could be dropped, in file order."""
     present = {constraint.origin.rule for constraint in model.constraints}
-    return [rule for rule in model.rules if rule in present]
+    return [rule for rule in model.rules if rule in present and not is_declaration(rule)]
+
+
+@lru_cache(maxsize=1024)
+def is_declaration(rule: Rule) -> bool:
+    """`duties` lowers to bans, but it says what there is to work, so it cannot be dropped."""
+    return re.match(r"duties\b.*:", rule.text, re.IGNORECASE) is not None
 
 
 def part_of(constraint: Constraint) -> Part:
@@ -89,6 +99,8 @@ def _hard_part(constraint: Constraint) -> Constraint | None:
 
 
 def _inside(constraint: Constraint, scope: Scope) -> Constraint | None:
+    if is_declaration(constraint.origin.rule):
+        return constraint
     if isinstance(constraint, Pattern):
         return _pattern_inside(constraint, scope)
     if isinstance(constraint, Count) and is_ban(constraint):
