@@ -20,6 +20,7 @@ from .statements import Statement, Tariffs, statements
 from .text import Grid, Indexed, Value, assignments, fill, heading
 
 _FREED_BOOKINGS = 20  # about how many a round of LNS plans afresh
+_PATIENCE = 1000  # failures, after which it gives up
 
 
 def render(model: BookingsModel, strategy: Strategy) -> Program:
@@ -159,7 +160,7 @@ def _search(
     if strategy is Strategy.LNS:
         freed = 100 * _FREED_BOOKINGS / max(1, len(queue))
         values["kept_percent"] = min(99, max(50, round(100 - freed)))
-        values["patience"] = 1000
+        values["patience"] = _PATIENCE
     return values
 
 

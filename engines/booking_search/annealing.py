@@ -2,19 +2,21 @@
 
 import numpy as np
 
-from ..kernel import Array, below, helper, inlined, kernel, uniform
-from ..roster_search.reference import refer
+from ..kernel import Array, helper, inlined, kernel, uniform
+from ..reference import refer
 from .costs import finish_cost, recount
 from .draft import Draft
 from .edits import begin, enqueue, take_back
 from .folding import folded
 from .insertion import restore
 from .layout import NONE, Tables
-from .recreate import energy, offer_room, put_back, recreate
-from .ruin import any_booking, remove_nearby, remove_stretch, remove_with_kin, troubled_booking
+from .moves import move
+from .recreate import energy, put_back
 
 _ROUNDING = 1e-13
 _FORFEIT = 1e6  # times the hottest temperature
+_STEERING = 0.02  # by how much one uphill move lowers the temperature
+_FIRST_MARGIN = 30  # days
 
 
 @kernel
@@ -42,7 +44,7 @@ def _build(tables: Tables, draft: Draft, order: Array) -> None:
     state = draft.state[0]
     begin(draft)
     state.noise, state.jitter, state.blink, state.toll = 0.0, 0.1, 0.0, np.inf
-    state.margin = 2 * len(draft.on_day)
+    state.margin = _FIRST_MARGIN
     while order[state.built] != NONE:
         if not restore(tables, draft, order[state.built]):
             enqueue(tables, draft, order[state.built])
@@ -73,7 +75,7 @@ def _step(tables: Tables, draft: Draft, uphill: float) -> None:
     cost, missing, urgency = state.cost, state.missing, state.urgency
     whole_cost = cost + finish_cost(tables, state.last_day)
     limit = energy(tables, draft) - state.temperature * np.log(uniform(draft.dice))
-    finished = _move(tables, draft, np.inf if missing else limit)
+    finished = move(tables, draft, np.inf if missing else limit)
     if missing:
         kept = state.missing < missing or state.urgency <= urgency
     else:
@@ -87,7 +89,7 @@ def _step(tables: Tables, draft: Draft, uphill: float) -> None:
         _grow_urgent(tables, draft)
     else:
         worse = new_cost > whole_cost * (1 + _ROUNDING)
-        temperature = state.temperature * (1 + draft.knobs[13] * (uphill - worse))
+        temperature = state.temperature * (1 + _STEERING * (uphill - worse))
         state.temperature = min(max(temperature, state.coldest), state.hottest)
 
 
@@ -98,61 +100,3 @@ def _grow_urgent(tables: Tables, draft: Draft) -> None:
         if draft.start[index] == NONE and tables.bookings[index].mandatory:
             draft.marks[index].urgency += 1
             draft.state[0].urgency += 1
-
-
-@folded
-def _move(tables: Tables, draft: Draft, limit: float) -> bool:
-    state = draft.state[0]
-    begin(draft)
-    _set_mood(draft)
-    troubled = uniform(draft.dice) < (0.7 if state.missing else draft.knobs[14])
-    seed = troubled_booking(tables, draft) if troubled else any_booking(tables, draft)
-    booking = tables.bookings[seed]
-    linked = booking.end_of_pathway - booking.first_in_pathway > 1
-    kind = uniform(draft.dice)
-    if kind < draft.knobs[15]:
-        fitted = _barge(tables, draft, seed)
-        if not fitted and limit < np.inf:
-            return False
-    elif linked and kind < draft.knobs[16]:
-        remove_with_kin(tables, draft, seed, uniform(draft.dice) < draft.knobs[17])
-        remove_nearby(tables, draft, seed, below(draft.dice, int(draft.knobs[18])), draft.knobs[17])
-    else:
-        remove_with_kin(tables, draft, seed, False)
-        remove_stretch(tables, draft, seed)
-        for _ in range(below(draft.dice, int(draft.knobs[19]))):
-            remove_stretch(tables, draft, any_booking(tables, draft))
-    offer_room(tables, draft)
-    return recreate(tables, draft, limit)
-
-
-@folded
-def _barge(tables: Tables, draft: Draft, seed: int) -> bool:
-    """Lets the seed's chain take places that others hold, at a toll, and queues those others."""
-    state = draft.state[0]
-    remove_with_kin(tables, draft, seed, uniform(draft.dice) < draft.knobs[20])
-    state.toll = state.temperature * draft.knobs[21] * (uniform(draft.dice) - draft.knobs[27])
-    fitted = put_back(tables, draft, seed, False)
-    state.toll = np.inf
-    for at in range(state.queued):
-        index = draft.queue[at]
-        remove_with_kin(tables, draft, index, uniform(draft.dice) < draft.knobs[22])
-    if uniform(draft.dice) < draft.knobs[28]:
-        remove_stretch(tables, draft, any_booking(tables, draft))
-    return fitted
-
-
-@inlined
-def _set_mood(draft: Draft) -> None:
-    state, wild = draft.state[0], uniform(draft.dice) < 0.03
-    state.toll = np.inf
-    state.noise = state.temperature * draft.knobs[23] * uniform(draft.dice)
-    if uniform(draft.dice) < 0.5:
-        state.noise = 0.0
-    state.jitter, state.blink = draft.knobs[24] * uniform(draft.dice), draft.knobs[25]
-    state.margin = int(draft.knobs[26])
-    if wild:  # so that no plan is out of reach
-        state.noise = state.hottest * uniform(draft.dice) ** 3
-        state.jitter, state.blink = 10.0, uniform(draft.dice) * 0.7
-    if state.missing or uniform(draft.dice) < 0.03:
-        state.margin += int(2 * len(draft.on_day) * uniform(draft.dice) ** 4)

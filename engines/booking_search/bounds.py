@@ -14,6 +14,7 @@ from .supply import supplies
 
 ROUNDING = 1e-12  # relative: the most by which sums of floats are taken to be off
 
+_MOST_STEPS = 5 * 10**9  # about a second of dynamic programming
 _MOST_SETS = 200  # of options, that are tried as bottlenecks beside pools and single resources
 
 
@@ -33,9 +34,12 @@ def _earliest_finish(encoding: Encoding) -> float:
 
 def _chains_alone(encoding: Encoding) -> float:
     """What the chains would cost if each had every resource to itself."""
+    tables = encoding.tables
+    if len(tables.links) * encoding.model.period.length**2 > _MOST_STEPS:
+        return 0.0
     draft = new_draft(encoding, np.random.default_rng(0))
-    firsts = np.unique(encoding.tables.bookings["first_in_chain"]).tolist()
-    return fsum(cost_alone(encoding.tables, draft, first) for first in firsts)
+    firsts = np.unique(tables.bookings["first_in_chain"]).tolist()
+    return fsum(cost_alone(tables, draft, first) for first in firsts)
 
 
 def _bottlenecks(encoding: Encoding) -> float:

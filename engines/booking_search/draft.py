@@ -73,7 +73,6 @@ class Draft(NamedTuple):
     vacant: Array  # two rows of starts for each member: free ones, and ones to be had by force
     ahead: Array  # by member and day: what the members below it in the tree would then cost
     by_day: Array  # two spare rows
-    knobs: Array
 
 
 def new_draft(encoding: Encoding, random: np.random.Generator) -> Draft:
@@ -116,7 +115,6 @@ def new_draft(encoding: Encoding, random: np.random.Generator) -> Draft:
         vacant=np.zeros((2 * largest, tables.bits.shape[1]), dtype=np.uint64),
         ahead=np.zeros((largest, days)),
         by_day=np.zeros((2, days)),
-        knobs=KNOBS,
     )
 
 
@@ -128,41 +126,3 @@ def adopt(draft: Draft, leader: Draft) -> None:
     for name in ("state", "start", "serving", "picks", "full", "load", "on_day", "marks"):
         np.copyto(getattr(draft, name), getattr(leader, name))
     draft.state["best_missing"], draft.state["best_cost"] = best
-
-
-KNOBS = np.array(
-    [
-        0.5,
-        0.2,
-        3,
-        3,
-        2,
-        0.5,
-        30,
-        0.5,
-        0.7,
-        0.5,
-        0.3,
-        0.5,
-        14,
-        0.02,
-        0.4,
-        0.3,
-        0.9,
-        0.7,
-        4,
-        3,
-        0.7,
-        4,
-        0.5,
-        1,
-        1,
-        0.01,
-        7,
-        0,
-        0.3,
-        0,
-        0,
-        0,
-    ]
-)

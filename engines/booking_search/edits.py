@@ -6,10 +6,12 @@ from .costs import booking_cost
 from .draft import Draft
 from .layout import NONE, Tables
 
+_IN, _OUT = 1, -1
+
 
 @helper
 def _book(tables: Tables, draft: Draft, index: int, start: int, sign: int) -> None:
-    """Enters the booking in every calendar and count (sign 1), or strikes it out (-1)."""
+    """Enters the booking in every calendar and count (_IN), or strikes it out (_OUT)."""
     state, booking = draft.state[0], tables.bookings[index]
     for at in range(booking.first_need, booking.end_need):
         need, held = tables.needs[at], tables.options[draft.serving[at]].resource
@@ -71,7 +73,7 @@ def place(tables: Tables, draft: Draft, index: int, start: int) -> None:
     """With the resources in `draft.serving`."""
     touch(tables, draft, index)
     draft.state[0].cost += booking_cost(tables, draft, index, start) - tables.bookings[index].leave
-    _book(tables, draft, index, start, 1)
+    _book(tables, draft, index, start, _IN)
 
 
 @helper
@@ -80,7 +82,7 @@ def remove(tables: Tables, draft: Draft, index: int) -> None:
     start = draft.start[index]
     if start != NONE:
         touch(tables, draft, index)
-        _book(tables, draft, index, start, -1)
+        _book(tables, draft, index, start, _OUT)
         cost = booking_cost(tables, draft, index, start)
         draft.state[0].cost += tables.bookings[index].leave - cost
     enqueue(tables, draft, index)
@@ -100,12 +102,12 @@ def take_back(tables: Tables, draft: Draft, old_cost: float) -> None:
     for at in range(state.touched):
         index = draft.touched[at]
         if draft.start[index] != NONE:
-            _book(tables, draft, index, draft.start[index], -1)
+            _book(tables, draft, index, draft.start[index], _OUT)
     for at in range(state.touched):
         index = draft.touched[at]
         if draft.marks[index].old_start != NONE:
             booking = tables.bookings[index]
             for need in range(booking.first_need, booking.end_need):
                 draft.serving[need] = draft.old_serving[need]
-            _book(tables, draft, index, draft.marks[index].old_start, 1)
+            _book(tables, draft, index, draft.marks[index].old_start, _IN)
     state.cost = old_cost

@@ -2,7 +2,7 @@
 
 import numpy as np
 
-from ..kernel import below, inlined, uniform
+from ..kernel import below, helper, inlined, uniform
 from .bits import next_member
 from .costs import booking_cost, day_cost, delay_cost, staff_cost, start_cost
 from .draft import Draft
@@ -14,6 +14,8 @@ from .vacancies import SNUGNESS, make_way, staff
 
 _MOST_TIES = 48  # starts that are staffed just to compare how snugly they fit
 _PICK_TRIES = 4
+_PICK_AFRESH = 0.5  # how often an open choice forgets its last pick
+_ALL_CLOSE = 0.1  # how often every member pays for a later finish
 
 
 @folded
@@ -55,7 +57,7 @@ def restore(tables: Tables, draft: Draft, index: int) -> bool:
 @inlined
 def _closer(tables: Tables, draft: Draft) -> int:
     """Were every member charged for a later finish, a chain would pay many times over."""
-    if uniform(draft.dice) < 0.1:
+    if uniform(draft.dice) < _ALL_CLOSE:
         return NONE
     closer: int = draft.group[0].booking
     for at in range(draft.state[0].grouped):
@@ -65,10 +67,10 @@ def _closer(tables: Tables, draft: Draft) -> int:
     return closer
 
 
-@inlined
+@helper
 def _pick_open_choices(tables: Tables, draft: Draft, afresh: bool) -> bool:
     """Picks at random for choices that no placed booking has settled. Says if there were any."""
-    afresh = afresh or uniform(draft.dice) < draft.knobs[0]
+    afresh = afresh or uniform(draft.dice) < _PICK_AFRESH
     found = False
     for at in range(draft.state[0].grouped):
         booking = tables.bookings[draft.group[at].booking]
@@ -102,7 +104,7 @@ def _insert(tables: Tables, draft: Draft, at: int) -> None:
             place(tables, draft, index, chosen)
 
 
-@folded
+@helper
 def _best_start(
     tables: Tables, draft: Draft, at: int, forced: bool, to_beat: float
 ) -> tuple[int, float]:

@@ -3,7 +3,7 @@
 import numpy as np
 
 from ..kernel import Array, Record, helper, inlined, kernel, uniform
-from ..roster_search.reference import refer
+from ..reference import refer
 from .bits import next_member, put
 from .costs import day_cost, delay_cost, start_cost
 from .draft import Draft

@@ -13,6 +13,18 @@ from .lookahead import disband, join_group
 from .vacancies import vacant_word
 
 _MOST_LEFT_OUT = 150  # that one move looks at
+_MOST_OFFERS = 30  # that it queues
+
+# Shares of moves.
+_LARGEST_FIRST = 0.5
+_DEAREST_FIRST = 0.2  # the rest go in at random
+_MANDATORY_FIRST = 0.9
+_ONE_BY_ONE = 0.03  # with no look along the chain
+
+# Shares of chains.
+_ANYWHERE = 0.5
+_TRADE_PLACES = 0.5  # of the rest
+_FOCUS_DAYS = 14
 
 
 @inlined
@@ -40,12 +52,12 @@ def offer_room(tables: Tables, draft: Draft) -> None:
                 offered += 1
                 break
         looked += 1
-        if looked == _MOST_LEFT_OUT or offered >= draft.knobs[6]:
+        if looked == _MOST_LEFT_OUT or offered >= _MOST_OFFERS:
             break
     state.effort += count // 8
 
 
-@inlined
+@helper
 def _rank_queue(tables: Tables, draft: Draft) -> None:
     """By one of a few rules of thumb, blurred. The highest key goes first."""
     rule = uniform(draft.dice)
@@ -53,29 +65,34 @@ def _rank_queue(tables: Tables, draft: Draft) -> None:
         index = draft.queue[at]
         booking, mark = tables.bookings[index], draft.marks[index]
         key = uniform(draft.dice)
-        if rule < draft.knobs[7]:
-            key = booking.size * (1 + draft.knobs[9] * key)
-        elif rule < draft.knobs[8]:
+        if rule < _LARGEST_FIRST:
+            key = booking.size * (2 + key)
+        elif rule < _LARGEST_FIRST + _DEAREST_FIRST:
             key = (mark.urgency if booking.mandatory else gain(booking)) * (1 + key)
         mark.key = key
 
 
 @inlined
 def _next_in_queue(tables: Tables, draft: Draft, mandatory_first: bool) -> int:
-    """Drops the bookings that have had their turn, and gives the best of the rest, or NONE."""
-    state = draft.state[0]
-    best, best_rank, kept = NONE, (False, -np.inf), 0
-    for at in range(state.queued):
+    best, best_rank = draft.queue[0], (False, -np.inf)
+    for at in range(draft.state[0].queued):
         index = draft.queue[at]
-        if draft.marks[index].queued == state.move:
-            rank = (mandatory_first and tables.bookings[index].mandatory, draft.marks[index].key)
-            if rank > best_rank:
-                best, best_rank = index, rank
-            draft.queue[kept] = index
+        rank = (mandatory_first and tables.bookings[index].mandatory, draft.marks[index].key)
+        if rank > best_rank:
+            best, best_rank = index, rank
+    return int(best)
+
+
+@helper
+def _tidy_queue(draft: Draft) -> None:
+    """Drops the bookings that have had their turn."""
+    state, kept = draft.state[0], 0
+    for at in range(state.queued):
+        if draft.marks[draft.queue[at]].queued == state.move:
+            draft.queue[kept] = draft.queue[at]
             kept += 1
     state.effort += state.queued // 4
     state.queued = kept
-    return best
 
 
 @helper
@@ -88,7 +105,7 @@ def put_back(tables: Tables, draft: Draft, index: int, alone: bool) -> bool:
             draft.marks[other].queued = 0
             state.hope -= gain(tables.bookings[other])
             join_group(tables, draft, other)
-    _next_in_queue(tables, draft, False)
+    _tidy_queue(draft)
     _focus(tables, draft)
     insert_group(tables, draft)
     fitted = True
@@ -100,22 +117,21 @@ def put_back(tables: Tables, draft: Draft, index: int, alone: bool) -> bool:
     return fitted
 
 
-@inlined
+@helper
 def _focus(tables: Tables, draft: Draft) -> None:
-    """A chain mostly returns near where it, or another that the move took out, used to be."""
+    """A chain often returns near where it or another removed chain was."""
     state, root = draft.state[0], draft.group[0].booking
     state.focus_low, state.focus_high = 0, len(draft.on_day)
-    if state.grouped == 1 or not state.touched or uniform(draft.dice) < draft.knobs[10]:
+    if state.grouped == 1 or not state.touched or uniform(draft.dice) < _ANYWHERE:
         return
     model = root
-    if uniform(draft.dice) < draft.knobs[11]:
+    if uniform(draft.dice) < _TRADE_PLACES:
         model = draft.touched[below(draft.dice, state.touched)]
     mark = draft.marks[model]
     if mark.touched == state.move and mark.old_start != NONE:
         day = tables.starts[mark.old_start].day
         day += tables.bookings[root].phase - tables.bookings[model].phase
-        radius = int(draft.knobs[12])
-        state.focus_low, state.focus_high = day - radius, day + radius
+        state.focus_low, state.focus_high = day - _FOCUS_DAYS, day + _FOCUS_DAYS
 
 
 @folded
@@ -123,12 +139,12 @@ def recreate(tables: Tables, draft: Draft, limit: float) -> bool:
     """Gives up, and says so, once a valid plan with an energy within `limit` is out of reach."""
     state = draft.state[0]
     _rank_queue(tables, draft)
-    alone, mandatory_first = uniform(draft.dice) < 0.03, uniform(draft.dice) < 0.9
-    while True:
+    alone = uniform(draft.dice) < _ONE_BY_ONE
+    mandatory_first = uniform(draft.dice) < _MANDATORY_FIRST
+    while state.queued:
         index = _next_in_queue(tables, draft, mandatory_first)
-        if index == NONE:
-            return True
         if energy(tables, draft) - state.hope > limit:
             return False
         if not put_back(tables, draft, index, alone) and limit < np.inf:
             return False
+    return True

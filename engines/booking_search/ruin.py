@@ -1,6 +1,5 @@
 """The ways in which a move takes bookings out of the plan."""
 
-
 from ..kernel import below, helper, inlined, uniform
 from .costs import booking_cost
 from .draft import Draft
@@ -8,11 +7,14 @@ from .edits import remove
 from .layout import NONE, Tables
 
 _MOST_KIN = 40  # a pathway with more bookings is seldom removed whole
-_TRIES = 6
+_SHORT_RUN = 3
+_LAST_DAY = 0.35  # how often a priced finish is the trouble that is looked at
+_WIDENINGS = 6
 
 
 @inlined
 def any_booking(tables: Tables, draft: Draft) -> int:
+    """One that can move, if a few draws find one."""
     index = below(draft.dice, len(draft.start))
     for _ in range(50):
         if not tables.bookings[index].pinned:
@@ -26,7 +28,7 @@ def troubled_booking(tables: Tables, draft: Draft) -> int:
     """One that is left out, costs more than it must, or is on the last day; failing that, any."""
     state, count = draft.state[0], len(draft.start)
     last = state.missing == 0 and state.last_day != NONE and tables.costs[state.last_day] > 0
-    last = last and uniform(draft.dice) < draft.knobs[1]
+    last = last and uniform(draft.dice) < _LAST_DAY
     index = below(draft.dice, count)
     stride = 1 if count % 7919 == 0 else 7919 % count  # neighbours in number are often alike
     for _ in range(count):
@@ -50,12 +52,12 @@ def troubled_booking(tables: Tables, draft: Draft) -> int:
 
 
 @helper
-def remove_with_kin(tables: Tables, draft: Draft, index: int, whole: bool) -> None:
-    """Removes the booking's whole pathway, or else a run of its chain around it."""
-    booking = tables.bookings[index]
+def remove_with_kin(tables: Tables, draft: Draft, index: int, chance: float) -> None:
+    """Removes the booking's whole pathway by `chance`, or else a run of its chain around it."""
+    booking, whole = tables.bookings[index], uniform(draft.dice) < chance
     first, end = booking.first_in_pathway, booking.end_of_pathway
     if not whole or uniform(draft.dice) > (_MOST_KIN / (end - first)) ** 2:
-        reach = _MOST_KIN if whole else int(draft.knobs[2])
+        reach = _MOST_KIN if whole else _SHORT_RUN
         first = max(booking.first_in_chain, index - below(draft.dice, reach))
         end = min(booking.end_of_chain, index + 1 + below(draft.dice, reach))
     for other in range(first, end):
@@ -88,21 +90,21 @@ def _rivals(tables: Tables, draft: Draft, index: int, other: int) -> bool:
 
 
 @helper
-def remove_nearby(tables: Tables, draft: Draft, index: int, count: int, kin: float) -> None:
-    """Removes the booking's `count` nearest rivals in time, each with its pathway by chance `kin`."""
+def remove_nearby(tables: Tables, draft: Draft, index: int, count: int, chance: float) -> None:
+    """Removes `count` of the booking's rivals that are near it in time, with their kin."""
     state = draft.state[0]
     centre = _when(tables, draft, index)
     crowding = len(tables.starts) / len(draft.start)
-    radius = int((1 + draft.knobs[3] * uniform(draft.dice)) * count * crowding) + 1
+    radius = int((1 + 3 * uniform(draft.dice)) * count * crowding) + 1
     found = 0
-    for _ in range(_TRIES):
+    for _ in range(_WIDENINGS):
         found = 0
         for other in range(len(draft.start)):
             start = draft.start[other]
-            if abs(start - centre) <= radius and start != NONE:
-                if not tables.bookings[other].pinned and _rivals(tables, draft, index, other):
-                    draft.nearby[found] = other
-                    found += 1
+            near = abs(start - centre) <= radius and start != NONE
+            if near and not tables.bookings[other].pinned and _rivals(tables, draft, index, other):
+                draft.nearby[found] = other
+                found += 1
         state.effort += len(draft.start) // 8 + 3 * found
         if found >= count or radius > len(tables.starts):
             break
@@ -111,25 +113,32 @@ def remove_nearby(tables: Tables, draft: Draft, index: int, count: int, kin: flo
         at = below(draft.dice, found)
         other, found = draft.nearby[at], found - 1
         draft.nearby[at] = draft.nearby[found]
-        remove_with_kin(tables, draft, other, uniform(draft.dice) < kin)
+        remove_with_kin(tables, draft, other, chance)
+
+
+@inlined
+def _scarce_resource(tables: Tables, draft: Draft, index: int) -> int:
+    """One that the booking holds or last held, most likely the scarcest; NONE if it needs none."""
+    booking = tables.bookings[index]
+    chosen, highest = NONE, -1.0
+    for need in range(booking.first_need, booking.end_need):
+        held = tables.options[draft.serving[need]].resource
+        weight = tables.resources[held].scarcity * uniform(draft.dice)
+        if weight > highest:
+            chosen, highest = held, weight
+    return chosen
 
 
 @helper
 def remove_stretch(tables: Tables, draft: Draft, index: int) -> None:
-    """Clears a stretch of time around the booking, on a few of the resources that it could use."""
+    """Clears a stretch of time around the booking, on one of its resources and a few others."""
     booking = tables.bookings[index]
     centre = _when(tables, draft, index)
-    length = 1 + below(draft.dice, int(draft.knobs[4] * booking.longest) + 2)
+    length = 1 + below(draft.dice, 2 * booking.longest + 2)
     first = centre - below(draft.dice, length + 1)
     end = first + length + booking.longest
-    scarcest, scarcity = NONE, -1.0
-    for need in range(booking.first_need, booking.end_need):
-        its = tables.resources[tables.options[draft.serving[need]].resource].scarcity
-        its *= uniform(draft.dice)
-        if its > scarcity:
-            scarcest, scarcity = need, its
-    held = NONE if scarcest == NONE else tables.options[draft.serving[scarcest]].resource
-    share = draft.knobs[5] * uniform(draft.dice) ** 2
+    held = _scarce_resource(tables, draft, index)
+    share = 0.5 * uniform(draft.dice) ** 2  # of the bookings that hold other resources
     for other in range(len(draft.start)):
         start = draft.start[other]
         if start == NONE or start >= end:
