@@ -5,7 +5,7 @@ from collections.abc import Iterable
 from dataclasses import dataclass, replace
 from fractions import Fraction
 from functools import lru_cache
-from math import gcd, lcm
+from math import gcd, inf, lcm, nextafter
 
 from ...dsl.diagnostics import Diagnostic, Span
 from ..core.common import Bound, Price, Rule
@@ -93,7 +93,9 @@ def fit(charges: Iterable[Charge]) -> Scaling:
     scaling = Scaling(exact or _round_factor(room), ceiling=ceiling)
     errors = (times * _error(scaling, charge) for charge, times in tally.items())
     return replace(
-        scaling, tolerance=0.0 if exact else float(sum(errors)), largest=_largest(scaling, tally)
+        scaling,
+        tolerance=0.0 if exact else nextafter(sum(errors), inf),
+        largest=_largest(scaling, tally),
     )
 
 

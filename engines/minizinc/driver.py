@@ -3,6 +3,7 @@
 import json
 from collections.abc import Callable, Iterator
 from dataclasses import dataclass
+from fractions import Fraction
 from typing import Any
 
 from ...compiler.core.common import Rule
@@ -132,13 +133,14 @@ def _outcome(findings: _Findings, program: Program, decode: Decoder, engine: str
             )
         return Outcome(Status.INFEASIBLE if complete else Status.UNKNOWN, engine)
     cost = program.cost(findings.objective)
-    exact = not program.tolerance and (ceiling is None or cost <= ceiling.cost)
-    proven = findings.objective == 0 or (complete and exact)
+    complete = complete and (ceiling is None or cost <= ceiling.cost)
+    proven = findings.objective == 0 or (complete and not program.tolerance)
+    bound = max(program.offset, cost - Fraction(program.tolerance)) if complete else None
     return Outcome(
         Status.OPTIMAL if proven else Status.FEASIBLE,
         engine,
         decode(findings.values),
         float(cost),
         program.tolerance,
-        bound=cost if proven else None,
+        bound=cost if proven else bound,
     )

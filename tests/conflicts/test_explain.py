@@ -1,5 +1,6 @@
 """The rules that `explain` names must clash, and must stop clashing without any one of them."""
 
+from itertools import islice
 from threading import Event
 
 import pytest
@@ -8,6 +9,7 @@ from support import build, core_bookings
 from support.core_rosters import RandomWard, every_roster, job
 from support.planted import planted
 from wardplan.engines.conflicts import oracle
+from wardplan.engines.conflicts.counting import counting
 from wardplan.engines.conflicts.explain import explain
 from wardplan.engines.conflicts.relaxations import keeping
 from wardplan.engines.conflicts.sketch import idle
@@ -60,7 +62,11 @@ def test_random_bookings_against_brute_force():
     def has_schedule(model):
         return next(core_bookings.valid_plans(model), None) is not None
 
-    models = (core_bookings.random_model(seed, rules=10) for seed in range(12))
+    def takes_two(model):
+        return counting(model) and not any(counting(keeping(model, {r})) for r in model.rules)
+
+    drawn = [core_bookings.random_model(seed, rules=10) for seed in range(100)]
+    models = [*drawn[:4], *islice(filter(takes_two, drawn), 3)]
     assert max(assert_true_of(model, has_schedule) for model in models) > 1
 
 

@@ -1,5 +1,7 @@
 from fractions import Fraction
 
+import pytest
+
 from support.core_rosters import origin
 from wardplan.compiler.core.common import Price
 from wardplan.compiler.minizinc.costs import Charge, fit
@@ -29,7 +31,7 @@ def test_a_small_cost_beside_a_huge_one_is_never_rounded_to_nothing():
     scaling = fit([small, huge])
     assert scaling.largest.value <= INTEGER_LIMIT
     assert (scaling.factor, scaling.rate(small)) == (Fraction(1, 1000), 1)
-    assert scaling.tolerance == 4 * 999
+    assert scaling.tolerance == pytest.approx(4 * 999)
 
 
 def test_a_growing_price_is_cut_off_before_it_swamps_the_rest():

@@ -56,7 +56,8 @@ def test_no_solution_no_time_and_a_failure_are_three_answers():
 def test_lns_and_rounded_costs_prove_nothing_but_a_cost_of_zero():
     assert solve(replace(EASY, strategy=Strategy.LNS)).status is Status.FEASIBLE
     assert solve(replace(IMPOSSIBLE, strategy=Strategy.LNS)).status is Status.UNKNOWN
-    assert solve(replace(EASY, tolerance=0.5)).status is Status.FEASIBLE
+    rounded = solve(replace(EASY, tolerance=0.5))
+    assert (rounded.status, rounded.bound) == (Status.FEASIBLE, 2.5)
     free = Program(EASY.model.replace("3..9", "0..9"), "", tolerance=0.5, strategy=Strategy.LNS)
     assert solve(free).status is Status.OPTIMAL
 
@@ -104,7 +105,7 @@ def test_the_solver_does_not_outlive_a_killed_wardplan():
         family = psutil.Process(wardplan.pid).children(recursive=True)
         wardplan.kill()
     assert len(family) >= 2
-    assert not survivors(family, patience=2) or not survivors(family, patience=20)
+    assert any(not survivors(family, patience=0.5) for _ in range(60))
 
 
 def test_any_installed_solver_runs_by_its_id(tmp_path, monkeypatch):

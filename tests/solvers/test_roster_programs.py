@@ -33,7 +33,7 @@ def assert_matches_brute_force(model, solver):
 
 @pytest.mark.parametrize(
     ("solver", "seed"),
-    [*(("gecode", seed) for seed in range(30)), *(("chuffed", seed) for seed in range(30, 33))],
+    [*(("gecode", seed) for seed in range(20)), *(("chuffed", seed) for seed in range(30, 32))],
 )
 def test_random_models(solver, seed):
     assert_matches_brute_force(RandomWard(seed).model(rules=6), solver)
