@@ -49,16 +49,20 @@ class Diver:
         self._prices = np.zeros((days, duties))
         self._quotes = np.zeros(people, QUOTE)
         self._counted = 0
+        self._planning = (self.personal, self.links, self.ward.cell_cost, self.blend, self.desk)
 
-    def load_kernels(self) -> None:
-        """Compile them, or read them from the cache, by running each on nobody."""
-        grid, nobody = self.duties, np.empty(0, np.int64)
-        list(self.open(grid, np.zeros(grid.shape, np.bool_), seeded=True))
-        shared = (self.personal, self.links, self.ward.cell_cost, self.blend, self.desk)
-        sweep(*shared, self._prices, nobody, self._quotes, 0, False, 0)
+    def load_blend(self) -> None:
+        """Compile the blend's kernels, or read them from the cache, by running them on nobody."""
+        list(self.open(self.duties, np.zeros(self.duties.shape, np.bool_), seeded=False))
         self.settle()
         self.value()
         self._fix_some(_PACE)
+
+    def load_planner(self) -> None:
+        """Likewise for the kernels that plan rows, which take the longest to compile."""
+        nobody = np.empty(0, np.int64)
+        adopt(*self._planning, self.duties, nobody)
+        sweep(*self._planning, self._prices, nobody, self._quotes, 0, False, 0)
 
     def open(self, grid: Array, free: Array, seeded: bool) -> Iterator[float]:
         """Free some cells of a roster. The blend starts from its rows if `seeded`, else afresh."""
@@ -70,7 +74,7 @@ class Diver:
         open_part(self.ward, self.links, blend, grid, free, touched)
         self._active, self._base = np.flatnonzero(touched), blend.links["level"].copy()
         if seeded:
-            self.adopt(grid)
+            adopt(*self._planning, grid, self._people)
         for attempt in range(_ATTEMPTS):
             lacking = self._people[blend.held[self._people] == 0]
             hopeful = lacking[self._quotes["bound"][lacking] < np.inf] if attempt else lacking
@@ -79,10 +83,6 @@ class Diver:
             # Those for whom there is no valid row keep the one that they have.
             planned = free & (blend.held > 0)[:, None]
             yield from self.open(self.heaviest(), planned, seeded=True)
-
-    def adopt(self, grid: Array) -> None:
-        cell_cost = self.ward.cell_cost
-        adopt(self.personal, self.links, cell_cost, self.blend, self.desk, grid, self._people)
 
     @property
     def complete(self) -> bool:
@@ -161,9 +161,10 @@ class Diver:
 
     def _sweep(self, people: Array, quota: int, steady: bool = False) -> Iterator[float]:
         people = self.random.permutation(people)
-        shared = (self.personal, self.links, self.ward.cell_cost, self.blend, self.desk)
         while len(people):
-            done = sweep(*shared, self._prices, people, self._quotes, quota, steady, _STEPS_A_SLICE)
+            done = sweep(
+                *self._planning, self._prices, people, self._quotes, quota, steady, _STEPS_A_SLICE
+            )
             people = people[done:]
             yield self._effort()
 

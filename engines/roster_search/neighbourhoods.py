@@ -1,15 +1,11 @@
-"""The parts of a roster that are freed for a dive, and how time is shared among tactics."""
+"""The parts of a roster that are freed for a dive."""
 
-from collections.abc import Hashable, Iterable
 from dataclasses import dataclass
 from enum import Enum, auto
-from typing import Generic, TypeVar
 
 import numpy as np
 
 from ..kernel import Array
-
-_Tactic = TypeVar("_Tactic", bound=Hashable)
 
 
 class Shape(Enum):
@@ -61,22 +57,3 @@ def neighbourhoods(people: int, days: int, relaxed: bool) -> list[Neighbourhood]
         found += [Neighbourhood(Shape.PEOPLE, size) for size in (6, 12, 24, 48) if size < people]
         found += [Neighbourhood(Shape.DISPUTED, size) for size in (40, 65, 100)]
     return found
-
-
-class Portfolio(Generic[_Tactic]):
-    """Gives every tactic some time, and the most to those that have lately gained fastest."""
-
-    def __init__(self, tactics: Iterable[_Tactic]) -> None:
-        self._turn = dict.fromkeys(tactics, 0.0)
-        self._gain = dict.fromkeys(self._turn, 0.0)
-        self._time = dict.fromkeys(self._turn, 1e-9)
-
-    def choose(self) -> _Tactic:
-        return min(self._turn, key=self._turn.__getitem__)
-
-    def record(self, tactic: _Tactic, gain: float, seconds: float) -> None:
-        self._gain[tactic] = 0.8 * self._gain[tactic] + gain
-        self._time[tactic] = 0.8 * self._time[tactic] + seconds
-        rates = {each: self._gain[each] / self._time[each] for each in self._turn}
-        merit = rates[tactic] / (max(rates.values()) or 1)
-        self._turn[tactic] += seconds / (0.15 + merit)

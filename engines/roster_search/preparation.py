@@ -1,5 +1,6 @@
 """Everything that the threads share and none of them changes."""
 
+from collections.abc import Callable
 from concurrent.futures import Future
 from threading import Lock
 
@@ -7,7 +8,6 @@ import numpy as np
 
 from ...compiler.core.roster import RosterModel
 from ..compilation import in_background
-from .annealing import Annealer
 from .automaton import TooLargeError
 from .bounds import cost_grain
 from .diving import Diver, Parts
@@ -20,7 +20,8 @@ from .ward import flatten
 
 
 class Preparation:
-    def __init__(self, model: RosterModel) -> None:
+    def __init__(self, model: RosterModel, await_cache: Callable[[], None] = lambda: None) -> None:
+        self._await_cache = await_cache
         found = presolve(model)
         self._counts, self._matchers = found.counts, matchers_of(found)
         self.unit, self.grain = found.unit, cost_grain(model)
@@ -30,7 +31,6 @@ class Preparation:
         self.doomed = int(np.count_nonzero(found.bans.min(axis=2)))
         self._parts: Future[Parts | None] | None = None
         self._lock = Lock()
-        Annealer(self.ward, self.scales, np.random.default_rng(0)).load_kernels()
 
     def parts(self) -> Future[Parts | None]:
         """What diving needs, or None if rows cannot be planned. An easy ward never asks."""
@@ -39,16 +39,18 @@ class Preparation:
                 self._parts = in_background(self._prepare_parts)
             return self._parts
 
+    def build_parts(self) -> Parts:
+        personal = personal_of(self._counts, self.ward, self._matchers)
+        links = links_of(self._counts, self.ward, self.scales)
+        return Parts(self.ward, personal, links, self.scales.least)
+
     def _prepare_parts(self) -> Parts | None:
         try:
-            personal = personal_of(self._counts, self.ward, self._matchers)
-            parts = Parts(
-                self.ward,
-                personal,
-                links_of(self._counts, self.ward, self.scales),
-                self.scales.least,
-            )
-            Diver(parts, np.random.default_rng(0)).load_kernels()
+            parts = self.build_parts()
+            diver = Diver(parts, np.random.default_rng(0))
         except TooLargeError:
             return None
+        diver.load_blend()
+        self._await_cache()
+        diver.load_planner()
         return parts

@@ -1,36 +1,48 @@
 """One thread's plan of campaign. Its generators yield the effort spent, every few milliseconds."""
 
-import os
 from collections.abc import Generator, Iterator
 from concurrent.futures import wait
 from itertools import count
+from typing import NamedTuple
 
 import numpy as np
 
+from ..compilation import POLL_SECONDS
 from ..kernel import Array
 from .annealing import Annealer, Found
 from .board import Board, Clock
 from .diving import Diver
-from .neighbourhoods import Neighbourhood, Portfolio, neighbourhoods
+from .neighbourhoods import Neighbourhood, neighbourhoods
+from .portfolio import Portfolio
 from .preparation import Preparation
 
-T = lambda n, v: float(os.environ.get(n, v))
+
+class Cooling(NamedTuple):
+    """One run of the annealer, from a place on the ladder of temperatures to its cold end."""
+
+    rung: float  # 0 is the hottest
+    seconds_a_cell: float
+    most: float  # as a share of the budget
 
 
-def log(*a):
-    if T("V", 0):
-        print(*a, flush=True)
+_OPENING = Cooling(0.0, 1e-4, 0.02)
+_REHEAT = Cooling(0.3, 1e-4, 0.02)
+_TOUCH_UP = Cooling(0.7, 1e-4, 0.02)
+_POLISH = Cooling(0.7, 3e-3, 0.15)
+_AFRESH = Cooling(0.0, 3e-3, 0.08)
+# Some wards are won while hot and others while cool, so the threads take turns at both.
+_THOROUGH = Cooling(0.0, 1.5e-2, 0.72), Cooling(0.5, 1.5e-2, 0.72)
 
+# Shares of the budget.
+_TRIAL = 0.06  # by then the blend must cost less than the annealed roster
+_ROOT = 0.2  # for the relaxation of the whole roster
+_FIRST_DIVE = 0.45  # after which it hurries
+_LAST_CALL = 0.02  # with so little left, any dive hurries
+_PATIENCE = 0.1  # without a gain, before trying elsewhere
 
-# Annealing times, in seconds for each cell and as the largest share of the whole budget.
-_BRIEF = (1e-4, 0.02)
-_POLISH = (3e-3, 0.15)
-_THOROUGH = (1.5e-2, 0.72)
-_HOT, _WARM, _MILD, _COOL = 0.0, 0.3, 0.5, 0.7  # places on the ladder of temperatures
-_TRIAL = 0.06  # of the budget: by then the blend must cost less than the annealed roster
-_ROOT = 0.2  # of the budget, for the relaxation of the whole roster
-_DIVE = 0.45  # of the budget, after which the first dive hurries
-_FEWEST_SWEEPS = 20  # that must fit in that time for it to be worth starting
+_ROOT_SWEEPS = range(20, 300)  # unless the fewest fit in its time, the root is not started
+_PART_SWEEPS = 25
+_SETTLED = 0.3  # of the least cost: what is left to gain when a relaxation counts as solved
 
 
 class Worker:
@@ -40,9 +52,9 @@ class Worker:
         self.random = np.random.default_rng([board.job.seed % 2**64, thread])
         self.clock = Clock(board)
         self.annealer = Annealer(prepared.ward, self.scales, self.random)
-        self.best = self.annealer.appraise(self.annealer.draft.grid)
+        self.current = self.annealer.appraise(self.annealer.draft.grid)
         self._relaxation: tuple[Array, Array] | None = None  # each cell's heaviest duty and share
-        self._offer(self.best)
+        self._offer(self.current)
 
     def run(self) -> None:
         for effort in self._campaign():
@@ -50,147 +62,155 @@ class Worker:
                 return
 
     def _campaign(self) -> Iterator[float]:
-        yield from self._anneal(self.best, _BRIEF, _HOT)
-        log(self.thread, "open", round(self.clock.now, 2), self.best.rank)
+        yield from self._anneal(self.current, _OPENING)
+        diver = yield from self._await_diver()
+        diving_leads = diver is not None and (yield from self._first_dive(diver))
+        people, days = self.current.grid.shape
+        shapes = neighbourhoods(people, days, self._relaxation is not None) if diver else []
+        portfolio = Portfolio[Neighbourhood | Cooling]([*shapes, _REHEAT, _TOUCH_UP])
+        if diver is not None and diving_leads:
+            yield from self._mostly_dive(portfolio, diver)
+        else:
+            yield from self._mostly_anneal(portfolio, diver)
+
+    def _await_diver(self) -> Generator[float, None, Diver | None]:
         parts = self.prepared.parts()
         # While the planner compiles, one thread anneals and leaves it the other cores.
-        while self.board.job.work is None and self.thread == 0 and not parts.done():
-            yield from self._anneal(self.best, _BRIEF, _WARM)
-        while not wait([parts], 0.05).done:
+        while not wait([parts], POLL_SECONDS).done:
+            if self.board.job.work is None and self.thread == 0:
+                yield from self._anneal(self.current, _REHEAT)
             yield 0.0
         ready = parts.result()
-        diver = Diver(ready, self.random) if ready else None
-        diving_leads = diver is not None and (yield from self._first_dive(diver))
-        log(self.thread, "diving leads", diving_leads)
-        people, days = self.best.grid.shape
-        shapes = neighbourhoods(people, days, self._relaxation is not None) if diver else []
-        portfolio = Portfolio[Neighbourhood | float]([*shapes, _WARM, _COOL])
+        return Diver(ready, self.random) if ready else None
+
+    def _mostly_anneal(
+        self, portfolio: Portfolio[Neighbourhood | Cooling], diver: Diver | None
+    ) -> Iterator[float]:
         for turn in count(self.thread):
             began = self.clock.now
-            if not diving_leads:
-                # Some wards are won while hot and others while cool, so the threads try both.
-                yield from self._anneal(self.best, _THOROUGH, _MILD if turn % 2 else _HOT)
-                log(self.thread, "long", round(self.clock.now, 2), self.best.rank)
+            yield from self._anneal(self.current, _THOROUGH[turn % 2])
+            self._catch_up()
+            yield from self._anneal(self.current, _POLISH)
+            until = self.clock.now + (self.clock.now - began) / 2
+            while self.clock.now < until:
                 self._catch_up()
-                yield from self._anneal(self.best, _POLISH, _COOL)
-                log(self.thread, "longp", round(self.clock.now, 2), self.best.rank)
-            until = np.inf if diving_leads else self.clock.now + (self.clock.now - began) / 2
-            while self.clock.now <= until:
                 yield from self._try_tactic(portfolio, diver)
+
+    def _mostly_dive(
+        self, portfolio: Portfolio[Neighbourhood | Cooling], diver: Diver
+    ) -> Iterator[float]:
+        """Improve the shared roster, and whenever that stalls, a fresh one of this thread's own."""
+        yield from self._descend(portfolio, diver, alone=False)
+        for turn in count(self.thread):
+            if turn % 2 == 0 and self._relaxation is not None:
+                everything = np.ones(self.current.grid.shape, np.bool_)
+                yield from diver.open(self.current.grid, everything, seeded=False)
+                fresh = yield from self._dive(diver, np.inf)
+            else:
+                fresh = yield from self._anneal(self.current, _AFRESH, afresh=True)
+            self.current = fresh or self.current
+            self._offer(self.current)
+            yield from self._descend(portfolio, diver, alone=True)
+            yield from self._descend(portfolio, diver, alone=False)
+
+    def _descend(
+        self, portfolio: Portfolio[Neighbourhood | Cooling], diver: Diver, alone: bool
+    ) -> Iterator[float]:
+        """Try tactics until they stop gaining."""
+        gained = self.clock.now
+        while self.clock.now - gained <= _PATIENCE * self.clock.budget:
+            before = self.current.rank
+            if not alone:
+                self._catch_up()
+            yield from self._try_tactic(portfolio, diver)
+            if self.current.rank < before:
+                gained = self.clock.now
 
     def _catch_up(self) -> None:
         shared = self.board.best
-        if shared is not None and shared.rank < self.best.rank:
-            self.best = self.annealer.appraise(shared.grid)
+        if shared is not None and shared.rank < self.current.rank:
+            self.current = self.annealer.appraise(shared.grid)
 
-    def _offer(self, found: Found) -> None:
+    def _offer(self, found: Found | None) -> None:
         """An equal roster is taken too, so that the search drifts across plateaus."""
-        if found.rank <= self.best.rank:
-            self.best = found
+        if found is not None and found.rank <= self.current.rank:
+            self.current = found
             self.board.post(self.thread, found._replace(broken=found.broken + self.prepared.doomed))
 
     def _anneal(
-        self, start: Found, length: tuple[float, float], rung: float
+        self, start: Found, cooling: Cooling, afresh: bool = False
     ) -> Generator[float, None, Found]:
-        """Cool from a place on the ladder to its end."""
-        seconds = min(length[0] * start.grid.size, length[1] * self.clock.budget)
-        seconds = max(min(seconds, 0.97 * self.clock.left), 0.01)
+        """Return the best roster met, or if `afresh` the one at which the run ends."""
+        seconds = min(cooling.seconds_a_cell * start.grid.size, cooling.most * self.clock.budget)
+        seconds = max(min(seconds, (1 - _LAST_CALL) * self.clock.left), 0.01)
         self.annealer.start(start)
         began, offered = self.clock.now, start
         while (share := (self.clock.now - began) / seconds) < 1:
-            effort = self.annealer.run(self.scales.temperature(rung + share * (1 - rung)))
+            temperature = self.scales.temperature(cooling.rung + share * (1 - cooling.rung))
+            effort = self.annealer.run(temperature)
             if self.annealer.best is not offered:
                 self._offer(offered := self.annealer.best)
             yield effort
-        return self.annealer.best
+        return self.annealer.appraise(self.annealer.draft.grid) if afresh else self.annealer.best
 
     def _first_dive(self, diver: Diver) -> Generator[float, None, bool]:
         """Plan the whole roster afresh, and say whether that does better than annealing."""
-        annealed, began = self.best, self.clock.now
+        annealed, began, budget = self.current, self.clock.now, self.clock.budget
         yield from diver.open(annealed.grid, np.ones(annealed.grid.shape, np.bool_), seeded=False)
         self._offer(self.annealer.appraise(diver.heaviest()))
-        log(self.thread, "greedy", round(self.clock.now, 2), self.best.rank, diver.complete)
-        if (self.clock.now - began) * T("FEW", 20) < _ROOT * self.clock.budget:
+        if (self.clock.now - began) * _ROOT_SWEEPS.start < _ROOT * budget:
             if not (yield from self._relax(diver, annealed, began)):
                 return False
-            yield from diver.descend(
-                np.inf, lambda: self.clock.now > began + _DIVE * self.clock.budget
-            )
+            yield from diver.descend(np.inf, lambda: self.clock.now > began + _FIRST_DIVE * budget)
         dived = self.annealer.appraise(diver.heaviest())
         self._offer(dived)
-        log(self.thread, "dive", round(self.clock.now, 2), dived.rank)
-        polished = yield from self._anneal(dived, _BRIEF, _COOL)
-        log(self.thread, "polish", round(self.clock.now, 2), polished.rank)
+        polished = yield from self._anneal(dived, _TOUCH_UP)
         return polished.rank < annealed.rank and not dived.broken
 
     def _relax(self, diver: Diver, rival: Found, began: float) -> Generator[float, None, bool]:
         """Solve the relaxation and post its bound, unless it falls behind a rival roster."""
-        for sweeps in range(300):
+        for _ in range(_ROOT_SWEEPS.stop):
             gain = yield from diver.improve()
             value, cost = diver.value()
             spent = (self.clock.now - began) / self.clock.budget
-            if spent > _TRIAL and cost > rival.cost:
+            if spent > _TRIAL and cost > rival.cost and not rival.broken:
                 return False
-            if spent > _ROOT or max(gain, cost - value) < 0.3 * self.scales.least:
+            if spent > _ROOT or max(gain, cost - value) < _SETTLED * self.scales.least:
                 break
         bound = yield from diver.bound()
         if diver.complete and not self.prepared.doomed:
             self.board.post(self.thread, bound)
-        log(self.thread, "root", round(self.clock.now, 2), sweeps, bound, value, cost, gain)
         diver.keep_prices()
         diver.survey()
         self._relaxation = diver.duties.copy(), diver.shares.copy()
         return True
 
     def _try_tactic(
-        self, portfolio: Portfolio[Neighbourhood | float], diver: Diver | None
+        self, portfolio: Portfolio[Neighbourhood | Cooling], diver: Diver | None
     ) -> Iterator[float]:
-        self._catch_up()
-        tactic, began, before = portfolio.choose(), self.clock.now, self.best
-        r = "sa"
-        if not isinstance(tactic, Neighbourhood):
-            yield from self._anneal(before, _BRIEF, tactic)
+        tactic, began, before = portfolio.choose(), self.clock.now, self.current
+        if isinstance(tactic, Cooling):
+            yield from self._anneal(before, tactic)
         elif diver is not None:
             duties, shares = self._relaxation or (before.grid, np.ones(before.grid.shape))
-            agreement = np.where(duties == before.grid, shares, 0)
-            r = yield from self._dive(diver, tactic.cells(self.random, agreement))
-        mended = (before.broken - self.best.broken) * self.scales.penalty
-        gain = max(0.0, mended + before.cost - self.best.cost)
+            free = tactic.cells(self.random, np.where(duties == before.grid, shares, 0))
+            yield from diver.open(before.grid, free, seeded=True)
+            cutoff = np.inf if before.broken else diver.value()[1] + self.scales.least / 2
+            self._offer((yield from self._dive(diver, cutoff)))
+        mended = (before.broken - self.current.broken) * self.scales.penalty
+        gain = max(0.0, mended + before.cost - self.current.cost)
         portfolio.record(tactic, gain, self.clock.now - began)
-        name = f"{tactic.shape.name}{tactic.size}" if r != "sa" else tactic
-        s = STATS.setdefault(name, {"t": 0, "gain": 0})
-        s["t"] = round(s["t"] + self.clock.now - began, 3)
-        s["gain"] += gain
-        s[r] = s.get(r, 0) + 1
-        if gain and T("V", 0) > 1:
-            log(self.thread, round(self.clock.now, 2), name, self.best.rank)
 
-    def _dive(self, diver: Diver, free: Array) -> Iterator[float]:
-        """Plan some cells of the best roster again."""
-        least = self.scales.least
-        yield from diver.open(self.best.grid, free, seeded=True)
-        cutoff = np.inf if self.best.broken else diver.value()[1] + T("CUT", 0.5) * least
-        for _ in range(int(T("SIT", 25))):
+    def _dive(self, diver: Diver, cutoff: float) -> Generator[float, None, Found | None]:
+        """Plan the open cells again. The more there is to gain, the rougher the relaxation."""
+        for _ in range(_PART_SWEEPS):
             gain = yield from diver.improve()
             value, cost = diver.value()
-            if max(gain, cost - value) < max(
-                0.3 * least, T("REL", 0.1) * min(cutoff - value, value)
-            ):
+            room = cutoff - value if cutoff < np.inf else 0.0
+            if max(gain, cost - value) < max(_SETTLED * self.scales.least, room / 10):
                 break
         if self._relaxation is None and diver.complete:
             diver.keep_prices()
-        if (yield from diver.descend(cutoff, lambda: self.clock.left < self.clock.budget / 50)):
-            found = self.annealer.appraise(diver.heaviest())
-            r = (
-                "win"
-                if found.rank < self.best.rank
-                else "tie"
-                if found.rank == self.best.rank
-                else "worse"
-            )
-            self._offer(found)
-            return r
-        return "cut"
-
-
-STATS = {}
+        last_call = _LAST_CALL * self.clock.budget
+        reached = yield from diver.descend(cutoff, lambda: self.clock.left < last_call)
+        return self.annealer.appraise(diver.heaviest()) if reached else None
