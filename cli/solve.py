@@ -19,9 +19,9 @@ def solve(arguments: Namespace) -> Exit:
     problem = load_problem(arguments)
     show(problem.warnings)
     check_targets(arguments.outputs, problem.inputs, problem.model, arguments.person)
-    # Scoring and each report take about as long as reading did.
+    # Scoring, and each report, take no longer than reading did.
     reading = time.monotonic() - arguments.started
-    reserve = _STOPPING_SECONDS + reading * (1 + len(arguments.outputs)) / 2
+    reserve = _STOPPING_SECONDS + reading * (1 + len(arguments.outputs))
     with watched_job(arguments, reserve) as job:
         result = find_schedule(problem.model, arguments.solver, job)
     return _present(

@@ -16,7 +16,6 @@ class Violation:
     people: tuple[int, ...] = ()  # in a plan: resources
     days: tuple[int, ...] = ()
     bookings: tuple[int, ...] = ()
-    change: bool = False  # it departs from a schedule named by `keep`
 
     @property
     def hard(self) -> bool:

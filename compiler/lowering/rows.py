@@ -30,8 +30,8 @@ _NAME_HEADINGS = ("id", "name")
 _ORDERS = {"<": operator.lt, "<=": operator.le, ">": operator.gt, ">=": operator.ge}
 
 
-def items_of(table: Table) -> list[Item]:
-    return [Item(row.cell(0), row) for row in table.rows]
+def items_of(table: Table, name_column: int = 0) -> list[Item]:
+    return [Item(row.cell(name_column), row) for row in table.rows]
 
 
 def declared(site: Site, members: FromTable | Listed) -> list[Item]:
@@ -39,12 +39,22 @@ def declared(site: Site, members: FromTable | Listed) -> list[Item]:
     if isinstance(members, Listed):
         return [Item(site.name(name)) for name in members.names]
     table = site.table(members.source)
+    items = items_of(table, _name_column(site, members, table))
+    return [item for item in items if holds(site, item, members.condition)]
+
+
+def _name_column(site: Site, members: FromTable, table: Table) -> int:
+    """The first, unless that cannot hold names and another is headed as if it did."""
     named = [index for heading in _NAME_HEADINGS if (index := table.column(heading)) is not None]
-    if named and 0 not in named:
-        first, other = table.header[0], table.header[named[0]]
-        message = f"The names come from the first column, {first}, and not from {other}."
-        site.warn("names", members, message, f"If {other} holds the names, move it to the front.")
-    return [item for item in items_of(table) if holds(site, item, members.condition)]
+    if not named or 0 in named:
+        return 0
+    firsts = {fold(row.texts[0]) for row in table.rows} - {""}
+    if len(firsts) < len(table.rows) or table.column("units") == 0:
+        return named[0]
+    first, other = table.header[0], table.header[named[0]]
+    message = f"The names come from the first column, {first}, and not from {other}."
+    site.warn("names", members, message, f"If {other} holds the names, move it to the front.")
+    return 0
 
 
 def holds(site: Site, item: Item, condition: Condition | None) -> bool:

@@ -5,6 +5,7 @@ from fractions import Fraction
 from typing import Any
 
 from ...compiler.core import BookingsModel
+from ...compiler.core.common import Rule
 from ...dsl.words import clock
 from ...schedules.result import Alternative, Result
 from ...schedules.types import Plan
@@ -18,7 +19,6 @@ FORMAT = 1
 
 def document(result: Result) -> dict[str, Any]:
     score = result.score
-    unscored = (RuleScore(rule, (), Fraction(0)) for rule in result.model.rules)
     return {
         "format": FORMAT,
         "kind": kind(result.model),
@@ -29,7 +29,8 @@ def document(result: Result) -> dict[str, Any]:
         "gap": gap(result),
         "engine": result.engine,
         "seconds": None if result.seconds is None else round(result.seconds, 3),
-        "rules": [rule_entry(rule) for rule in (score.rules if score else unscored)],
+        "rules": _rules(result),
+        "reasons": list(result.explanation.reasons) if result.explanation else [],
         "changes": changes(score) if score else [],
         "finish": _finish(result),
         "clinic": _clinic(result),
@@ -41,7 +42,22 @@ def render(result: Result) -> bytes:
     return (json.dumps(document(result), indent=2, ensure_ascii=False) + "\n").encode()
 
 
-def rule_entry(scored: RuleScore) -> dict[str, Any]:
+def _rules(result: Result) -> list[dict[str, Any]]:
+    if result.score:
+        return [_rule_entry(scored) for scored in result.score.rules]
+    if result.explanation and result.explanation.clashes:
+        return [
+            _unscored(clash.rule) | {"details": [clash.scope] if clash.scope else []}
+            for clash in result.explanation.clashes
+        ]
+    return [_unscored(rule) for rule in result.model.rules]
+
+
+def _unscored(rule: Rule) -> dict[str, Any]:
+    return _rule_entry(RuleScore(rule, (), Fraction(0)))
+
+
+def _rule_entry(scored: RuleScore) -> dict[str, Any]:
     return {
         "file": scored.rule.file,
         "line": scored.rule.line,

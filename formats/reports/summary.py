@@ -77,7 +77,8 @@ def invalid_notice(result: Result) -> str:
 
 def verdict(result: Result) -> str:
     if notice := invalid_notice(result):
-        return notice
+        unproven = " Time ran out with no valid schedule, and no proof that there is none."
+        return notice + unproven * (result.status is Status.UNKNOWN)
     if result.schedule is None and result.status is Status.INFEASIBLE:
         return "No schedule can keep all the hard rules."
     if result.schedule is None:

@@ -8,6 +8,7 @@ from ...schedules.result import Result
 from ...schedules.verdict import Score
 from . import summary
 from .bookings_view import BookingsView
+from .clash import clash_blocks
 from .clinic_view import ClinicView
 from .columns import GAP, flow, indented, one_line, pad, table, width
 from .roster_view import RosterView
@@ -37,6 +38,8 @@ def render(result: Result, columns: int | None = None) -> str:
             blocks += _beside(_listing(view.appointments), comparison, room)
     if result.score:
         blocks += [_costs(result.score), _changes(result.score), _broken(result.score)]
+    if result.explanation:
+        blocks += clash_blocks(result.explanation)
     facts = [f"{name}: {value}" for name, value in summary.facts(result)]
     blocks.append([summary.verdict(result), *flow(facts, room, GAP * 2)])
     return "\n\n".join(
