@@ -25,4 +25,9 @@ array[int] of int: tariff;
 
 % The cost of a miss, by a stretch of the tariff. A miss past its end is not allowed.
 function var int: priced(var int: miss, set of int: stretch) =
-  let { var stretch: entry; constraint entry = min(stretch) + miss } in tariff[entry];
+  let { int: first = min(stretch); int: most = card(stretch) - 1; constraint miss <= most } in
+  % Step by step where that is short: a look-up makes a solver list every cost up to the dearest.
+  if most <= 300 then
+    sum (k in 1..most) ((tariff[first + k] - tariff[first + k - 1]) * (miss >= k))
+  else tariff[first + miss]
+  endif;

@@ -5,12 +5,15 @@ from dataclasses import replace
 from functools import partial
 from math import inf
 
+from ...compiler.core import RosterModel
 from ...compiler.minizinc.program import Strategy, TooLargeError
 from ...compiler.minizinc.render import decode, render
 from ...schedules.result import Status
+from ...schedules.scoring import score
 from ..conflicts.relaxations import Plannable, hardened
 from ..contract import Job, Outcome, SolverError
 from ..size import bits
+from .budget import within_budget
 from .driver import CeilingError, run
 from .runtimes import find
 
@@ -28,6 +31,25 @@ def strategy_for(solver: str, small: bool) -> Strategy:
 
 def solve(model: Plannable, solver: str, job: Job, *, complete: bool = False) -> Outcome:
     """`complete` rules out LNS, for a caller that wants a proof."""
+    outcome = _search(model, solver, job, complete)
+    rounded = outcome.status is Status.FEASIBLE and outcome.tolerance
+    if rounded and isinstance(model, RosterModel) and job.remaining > _LEAST_SECONDS:
+        return _without_the_dearest(model, outcome, solver, job)
+    return outcome
+
+
+def _without_the_dearest(model: RosterModel, first: Outcome, solver: str, job: Job) -> Outcome:
+    """Once a roster avoids the misses that made rounding necessary, the rest may scale exactly."""
+    assert first.schedule
+    cost = score(model, first.schedule).cost
+    tighter = within_budget(model, cost)
+    if tighter == model or job.over:
+        return first
+    second = _search(tighter, solver, _reporting_below(float(cost), job), complete=False)
+    return second if second.schedule and score(model, second.schedule).cost <= cost else first
+
+
+def _search(model: Plannable, solver: str, job: Job, complete: bool) -> Outcome:
     strategy = strategy_for(solver, small=complete)
     if strategy is not Strategy.LNS:
         return _attempt(model, solver, strategy, job)
@@ -64,10 +86,13 @@ def _follow_up(
     if settled or job.over or job.remaining < _LEAST_SECONDS:
         return first
     to_beat = inf if first.objective is None else first.objective
+    second = _attempt(model, solver, strategy, _reporting_below(to_beat, job))
+    return second if (inf if second.objective is None else second.objective) <= to_beat else first
 
+
+def _reporting_below(to_beat: float, job: Job) -> Job:
     def improved(cost: float, engine: str) -> None:
         if cost < to_beat:
             job.improved(cost, engine)
 
-    second = _attempt(model, solver, strategy, replace(job, improved=improved))
-    return second if (inf if second.objective is None else second.objective) <= to_beat else first
+    return replace(job, improved=improved)

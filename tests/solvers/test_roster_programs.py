@@ -65,6 +65,17 @@ def test_costs_past_the_solvers_integers_are_rescaled_and_prove_nothing():
     assert 0 < outcome.tolerance < 1000
 
 
+def test_costs_scale_exactly_again_once_the_dearest_misses_are_avoided():
+    hours = Bound(960, 960, *[Price(Fraction(10**5), squared=True)] * 2)
+    wishes = [Bound(high=0, over=Price(Fraction(rate))) for rate in (3, 1, 7, 2)]
+    constraints = [count(origin(2), [0], range(4), (0, 480), hours)]
+    constraints += [count(origin(3), [0], [day], WORK, wish) for day, wish in enumerate(wishes)]
+    model = ward(1, 4, 1, constraints)
+    outcome = solve(model, "gecode", job())
+    assert render(model).tolerance
+    assert (outcome.status, outcome.objective, outcome.tolerance) == (Status.OPTIMAL, 3, 0)
+
+
 def test_numbers_that_cannot_be_rescaled_are_refused_by_name():
     vast = count(origin(7, "vast"), [0], [0, 1], (0, 10**9, 10**9 + 1), Bound(low=10**9 + 1))
     with pytest.raises(SolverError, match=r'"vast" \(ward.rules, line 7\).*chuffed stops at'):
@@ -112,8 +123,8 @@ def test_the_model_grows_with_the_rules_and_the_data_with_the_rows():
     assert "line 5: r.who does not work on r.date else cost r.weight\n" in few.model
 
 
-@pytest.mark.parametrize("route", ["native", "portable"])
-def test_stock_minizinc_runs_the_text_and_names_stay_text(route, tmp_path):
+@pytest.mark.parametrize(("route", "solver"), [("native", "gecode"), ("portable", "chuffed")])
+def test_stock_minizinc_runs_the_text_and_names_stay_text(route, solver, tmp_path):
     names = ('a"b\\(c)', "O'Neil, Zoë", "%; {{ x }}")
     rule = origin(2, "all\nconstraint false; % work")
     program = render(ward(names, 1, 1, [count(rule, range(3), [0], WORK, Bound(low=3))]))
@@ -122,6 +133,9 @@ def test_stock_minizinc_runs_the_text_and_names_stay_text(route, tmp_path):
     (tmp_path / "data.dzn").write_text(program.data, encoding="utf-8")
     assert portable.install(job())
     minizinc = ["minizinc"] if route == "native" else portable.command()
-    command = [*minizinc, "--solver", "gecode", "model.mzn", "data.dzn"]
+    command = [*minizinc, "--solver", solver, "model.mzn", "data.dzn"]
     run = subprocess.run(command, cwd=tmp_path, capture_output=True, encoding="utf-8", check=True)
-    assert run.stdout.splitlines()[:4] == [*(f"{name}: S0" for name in names), "cost = 0"]
+    assert [line for line in run.stdout.splitlines() if not line.startswith("% ")][:4] == [
+        *(f"{name}: S0" for name in names),
+        "cost = 0",
+    ]
