@@ -25,7 +25,7 @@ class Cooling(NamedTuple):
     most: float  # as a share of the budget
 
 
-_OPENING = Cooling(0.0, 1e-4, 0.02)
+_OPENING = Cooling(0.0, 1e-4, 0.03)
 _REHEAT = Cooling(0.3, 1e-4, 0.02)
 _TOUCH_UP = Cooling(0.7, 1e-4, 0.02)
 _POLISH = Cooling(0.7, 3e-3, 0.15)
@@ -42,6 +42,7 @@ _PATIENCE = 0.1  # without a gain, before trying elsewhere
 
 _ROOT_SWEEPS = range(20, 300)  # unless the fewest fit in its time, the root is not started
 _PART_SWEEPS = 25
+_CLOSING_IN = 0.8  # of the broken rules, left after another brief run
 _SETTLED = 0.3  # of the least cost: what is left to gain when a relaxation counts as solved
 
 
@@ -62,7 +63,7 @@ class Worker:
                 return
 
     def _campaign(self) -> Iterator[float]:
-        yield from self._anneal(self.current, _OPENING)
+        yield from self._open()
         diver = yield from self._await_diver()
         diving_leads = diver is not None and (yield from self._first_dive(diver))
         people, days = self.current.grid.shape
@@ -72,6 +73,15 @@ class Worker:
             yield from self._mostly_dive(portfolio, diver)
         else:
             yield from self._mostly_anneal(portfolio, diver)
+
+    def _open(self) -> Iterator[float]:
+        """Anneal briefly. The first thread goes on while that is closing in on a valid roster."""
+        broken = np.inf
+        while True:
+            yield from self._anneal(self.current, _OPENING)
+            if self.thread or not 0 < self.current.broken < _CLOSING_IN * broken:
+                return
+            broken = self.current.broken
 
     def _await_diver(self) -> Generator[float, None, Diver | None]:
         parts = self.prepared.parts()
