@@ -24,7 +24,7 @@ _ROUND_SECONDS = 0.1
 _ROUND_EFFORT = 8_000_000  # about as long
 _ENDLESS = 2**62
 _TRIAL_SHARE = 0.05  # of the job, for a quick first cooling that gives an early answer
-_FIRST_UPHILL, _LAST_UPHILL = 0.03, 0.001  # the share of moves that make the plan worse
+_FIRST_UPHILL, _LAST_UPHILL = 0.02, 0.001  # the share of moves that make the plan worse
 _PULL = 0.3  # what moving the whole plan a day earlier is worth, in days of finishing earlier
 _MEETINGS = (0.5, 0.65, 0.8, 0.9)  # when every walk goes on from the best one's plan
 

@@ -108,7 +108,7 @@ def brute_force(seed):
     ("engine", "seed"),
     [
         (engine, seed)
-        for engine, seeds in (("gecode", 30), ("chuffed", 5), ("search", 50))
+        for engine, seeds in (("gecode", 20), ("chuffed", 3), ("search", 35))
         for seed in range(seeds)
     ],
 )

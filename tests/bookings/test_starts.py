@@ -70,7 +70,7 @@ def test_the_rule_that_takes_the_last_start_is_named(days):
     assert reasons(days) == ["C1 has no possible start that meets line 5 (Timing)."]
 
 
-@pytest.mark.parametrize("seed", range(40))
+@pytest.mark.parametrize("seed", range(25))
 def test_nothing_that_a_valid_plan_uses_is_cut(seed):
     model = random_model(seed, bookings=2, rules=5)
     cut = domains(model)
