@@ -45,6 +45,7 @@ class _Inquiry(Generic[M]):
             if not verdict.clashes:
                 return Explanation(verdict.status, verdict.engine, schedule=verdict.schedule)
             self._proof = verdict
+            self._localise()
             self._gather()
         self._spare()
         return self._report()
@@ -52,6 +53,10 @@ class _Inquiry(Generic[M]):
     @property
     def _rules(self) -> list[Rule]:
         return rules_of(self._proof.model)
+
+    @property
+    def _narrowing_seconds(self) -> float:
+        return min(_NARROWING_SECONDS, self._job.remaining / 4)
 
     def _settle(self, model: M, seconds: float) -> Verdict[M]:
         """Asks about the whole model, then about the parts where it seems stuck, then again."""
@@ -65,6 +70,12 @@ class _Inquiry(Generic[M]):
             return local
         second = self._oracle.ask(model, self._job.remaining - spare)
         return second if second.settled or second.schedule else first
+
+    def _localise(self) -> None:
+        """Every later proof is the quicker for being about a few people, days or bookings."""
+        core, seconds = self._proof.model, self._narrowing_seconds
+        nearest = self._oracle.nearest(core, min(_HINT_SECONDS, seconds))
+        self._proof = near_a_breach(self._oracle, core, nearest, seconds) or self._proof
 
     def _gather(self) -> None:
         """Adds rules that the last schedule broke until there is none.
@@ -119,18 +130,16 @@ class _Inquiry(Generic[M]):
     def _report(self) -> Explanation:
         rules = self._rules
         shortage = counting(keeping(self._model, set(rules)))
+        engine = COUNTING if shortage else self._proof.engine
         parts = shortage.parts if shortage else tuple(map(part_of, self._narrowed().constraints))
         return Explanation(
             Status.INFEASIBLE,
-            COUNTING if shortage else self._proof.engine,
+            engine,
             tuple(clash_of(self._model, rule, parts) for rule in rules),
             (shortage.reason,) if shortage else (),
             irreducible=self._needed.issuperset(rules),
         )
 
     def _narrowed(self) -> M:
-        core, seconds = self._proof.model, min(_NARROWING_SECONDS, self._job.remaining / 3)
-        nearest = self._oracle.nearest(core, min(_HINT_SECONDS, seconds))
-        if local := near_a_breach(self._oracle, core, nearest, seconds):
-            core = local.model
-        return trimmed(self._oracle, core, seconds)
+        self._localise()
+        return trimmed(self._oracle, self._proof.model, self._narrowing_seconds)

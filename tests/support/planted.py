@@ -20,6 +20,11 @@ PLANTED = {
     "early check-up": ("pathway", '"P03 check-up" is due by 2027-03-20'),
     "one theatre day": ("pathway", "for each p in patients\n  p.id is unavailable on 2027-03-01\nend\nfinish by 2027-03-30"),
     "follow-up too soon": ("study", '"P03 final" is at most 20 days after "P03 intake"'),
+    "one theatre, two starts": (
+        "pathway",
+        '"P01 operation" starts before 09:00\n"P03 operation" starts before 09:00\n'
+        '"P01 operation" is exactly 0 days after "P03 operation"',
+    ),
     "every case": ("theatre", 'for each c in "cases.csv"\n  c.id is booked\nend'),
     "same morning": ("theatre", "C01 is due by 2027-03-01\nC02 is due by 2027-03-01\nC01 starts before 07:30\nC02 starts before 08:00"),
 }
