@@ -34,7 +34,8 @@ _AFRESH = Cooling(0.0, 3e-3, 0.08)
 _THOROUGH = Cooling(0.0, 1.5e-2, 0.72), Cooling(0.5, 1.5e-2, 0.72)
 
 # Shares of the budget.
-_TRIAL = 0.06  # by then the blend must cost less than the annealed roster
+_MENDING = 0.25  # for a first valid roster, if neither method gives one at once
+_TRIAL = 0.06  # by then the blend must beat the annealed roster, or promise to
 _ROOT = 0.2  # for the relaxation of the whole roster
 _FIRST_DIVE = 0.45  # after which it hurries
 _LAST_CALL = 0.02  # with so little left, any dive hurries
@@ -42,7 +43,7 @@ _PATIENCE = 0.1  # without a gain, before trying elsewhere
 
 _ROOT_SWEEPS = range(20, 300)  # unless the fewest fit in its time, the root is not started
 _PART_SWEEPS = 25
-_CLOSING_IN = 0.8  # of the broken rules, left after another brief run
+_PROMISING = 0.8, 0.97  # of the annealed roster's cost; every second thread is more hopeful
 _SETTLED = 0.3  # of the least cost: what is left to gain when a relaxation counts as solved
 
 
@@ -63,7 +64,7 @@ class Worker:
                 return
 
     def _campaign(self) -> Iterator[float]:
-        yield from self._open()
+        yield from self._anneal(self.current, _OPENING)
         diver = yield from self._await_diver()
         diving_leads = diver is not None and (yield from self._first_dive(diver))
         people, days = self.current.grid.shape
@@ -73,15 +74,6 @@ class Worker:
             yield from self._mostly_dive(portfolio, diver)
         else:
             yield from self._mostly_anneal(portfolio, diver)
-
-    def _open(self) -> Iterator[float]:
-        """Anneal briefly. The first thread goes on while that is closing in on a valid roster."""
-        broken = np.inf
-        while True:
-            yield from self._anneal(self.current, _OPENING)
-            if self.thread or not 0 < self.current.broken < _CLOSING_IN * broken:
-                return
-            broken = self.current.broken
 
     def _await_diver(self) -> Generator[float, None, Diver | None]:
         parts = self.prepared.parts()
@@ -97,14 +89,10 @@ class Worker:
         self, portfolio: Portfolio[Neighbourhood | Cooling], diver: Diver | None
     ) -> Iterator[float]:
         for turn in count(self.thread):
-            began = self.clock.now
             yield from self._anneal(self.current, _THOROUGH[turn % 2])
             self._catch_up()
             yield from self._anneal(self.current, _POLISH)
-            until = self.clock.now + (self.clock.now - began) / 2
-            while self.clock.now < until:
-                self._catch_up()
-                yield from self._try_tactic(portfolio, diver)
+            yield from self._descend(portfolio, diver, alone=False)
 
     def _mostly_dive(
         self, portfolio: Portfolio[Neighbourhood | Cooling], diver: Diver
@@ -124,7 +112,7 @@ class Worker:
             yield from self._descend(portfolio, diver, alone=False)
 
     def _descend(
-        self, portfolio: Portfolio[Neighbourhood | Cooling], diver: Diver, alone: bool
+        self, portfolio: Portfolio[Neighbourhood | Cooling], diver: Diver | None, alone: bool
     ) -> Iterator[float]:
         """Try tactics until they stop gaining."""
         gained = self.clock.now
@@ -168,7 +156,11 @@ class Worker:
         annealed, began, budget = self.current, self.clock.now, self.clock.budget
         yield from diver.open(annealed.grid, np.ones(annealed.grid.shape, np.bool_), seeded=False)
         self._offer(self.annealer.appraise(diver.heaviest()))
-        if (self.clock.now - began) * _ROOT_SWEEPS.start < _ROOT * budget:
+        affordable = (self.clock.now - began) * _ROOT_SWEEPS.start < _ROOT * budget
+        if self.current.broken:
+            yield from self._mend(annealed)
+            annealed, began = self.current, self.clock.now
+        if affordable:
             if not (yield from self._relax(diver, annealed, began)):
                 return False
             yield from diver.descend(np.inf, lambda: self.clock.now > began + _FIRST_DIVE * budget)
@@ -177,13 +169,23 @@ class Worker:
         polished = yield from self._anneal(dived, _TOUCH_UP)
         return polished.rank < annealed.rank and not dived.broken
 
+    def _mend(self, start: Found) -> Iterator[float]:
+        """Anneal while hot until a roster is valid, and then cool that."""
+        until = self.clock.now + _MENDING * self.clock.budget
+        self.annealer.start(start)
+        while self.annealer.best.broken and self.clock.now < until:
+            yield self.annealer.run(self.scales.temperature(0))
+            self._offer(self.annealer.best)
+        yield from self._anneal(self.current, _OPENING)
+
     def _relax(self, diver: Diver, rival: Found, began: float) -> Generator[float, None, bool]:
         """Solve the relaxation and post its bound, unless it falls behind a rival roster."""
         for _ in range(_ROOT_SWEEPS.stop):
             gain = yield from diver.improve()
             value, cost = diver.value()
             spent = (self.clock.now - began) / self.clock.budget
-            if spent > _TRIAL and cost > rival.cost and not rival.broken:
+            promising = cost <= rival.cost or value <= _PROMISING[self.thread % 2] * rival.cost
+            if spent > _TRIAL and not (promising or rival.broken):
                 return False
             if spent > _ROOT or max(gain, cost - value) < _SETTLED * self.scales.least:
                 break
