@@ -5,7 +5,7 @@ from typing import Any
 
 from ...schedules.types import Roster
 from ..core.common import Rule
-from ..core.roster import RosterModel
+from ..core.roster import Count, RosterConstraint, RosterModel
 from .costs import Charge, Scaling
 from .program import Program, Strategy
 from .roster_rows import Family, Rows, Subject
@@ -24,7 +24,8 @@ def render(model: RosterModel, strategy: Strategy) -> Program:
     tariffs = Tariffs([cell for cell in cells if isinstance(cell, Charge)])
     stated = list(statements(((f.rule, f.form, f.rows) for f in families), tariffs, _SETS_OF))
     lns, free = strategy is Strategy.LNS, strategy is Strategy.FREE
-    text = fill("roster.mzn.j2", statements=stated, lns=lns, free=free)
+    by_person = not free and not any(map(_ties_people, model.constraints))
+    text = fill("roster.mzn.j2", statements=stated, lns=lns, free=free, by_person=by_person)
     sections = [
         assignments(_ward(model, tariffs.scaling)),
         assignments(_pools(model, rows, tariffs)),
@@ -62,6 +63,16 @@ def _pools(model: RosterModel, rows: Rows, tariffs: Tariffs) -> dict[str, Value]
         "step": rows.steps,
         "tariff": tariffs.entries,
     }
+
+
+def _ties_people(constraint: RosterConstraint) -> bool:
+    """Whether it has a hard side, and counts more than one person."""
+    if not isinstance(constraint, Count):
+        return False
+    bound = constraint.bound
+    sides = ((bound.low, bound.under), (bound.high, bound.over))
+    hard = any(limit is not None and price is None for limit, price in sides)
+    return hard and len({p for term in constraint.terms for p in term.tally.people[:2]}) > 1
 
 
 def _kept_percent(model: RosterModel) -> int:

@@ -170,11 +170,12 @@ class Deduction:
             f"{capitalised(when(self._model.period, [day]))}, whatever"
             f" {self._model.people[person]} works breaks one of these rules, and so does a day off."
         )
-        parts = tuple(self.options.blame([Block((person,), (day,))]))
-        for rule in dict.fromkeys(part.origin.rule for part in parts):
-            if is_declaration(rule):
-                reason += f" Line {rule.line} says which shifts go together."
-        return Shortage(reason, parts)
+        singles = bits(k for k, duty in enumerate(self._model.duties) if len(duty.shifts) == 1)
+        for part in self.options.blame([Block((person,), (day,), singles)]):
+            if is_declaration(part.origin.rule) and day in part.days:
+                reason += f" Line {part.origin.rule.line} says which shifts go together."
+                break
+        return Shortage(reason, tuple(self.options.blame([Block((person,), (day,))])))
 
     def _out_of_reach(self, count: Count, least: int, most: int) -> Shortage | None:
         bound = count.bound
