@@ -1,5 +1,6 @@
 """`--solver auto`: MiniZinc proves what can be proven, and the search takes on the rest."""
 
+from dataclasses import replace
 from functools import partial
 
 from ..compiler.core import BookingsModel, RosterModel
@@ -56,7 +57,7 @@ def on_minizinc(model: Dated, solver: str, job: Job) -> Outcome:
 
 def count(model: Dated, job: Job) -> Outcome:
     from .conflicts.counting import counting
-    from .conflicts.explanation import COUNTING
+    from .conflicts.shortage import COUNTING
 
     return Outcome(Status.INFEASIBLE if counting(model) else Status.UNKNOWN, COUNTING)
 
@@ -66,8 +67,9 @@ def investigate(model: Dated, job: Job) -> Outcome:
     from .conflicts.explain import explain
 
     found = explain(model, job)
-    cost = float(score(model, found.schedule).cost) if found.schedule else None
-    return Outcome(found.status, found.engine or "search", found.schedule, cost, explanation=found)
+    if found.schedule is None:
+        return found
+    return replace(found, objective=float(score(model, found.schedule).cost))
 
 
 def _provers(tiny: bool) -> list[str]:

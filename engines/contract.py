@@ -8,9 +8,9 @@ from dataclasses import dataclass, field
 from fractions import Fraction
 from threading import Event
 
+from ..schedules.explanation import Explanation
 from ..schedules.result import Alternative, Status
 from ..schedules.types import Schedule
-from .conflicts.explanation import Explanation
 
 DEFAULT_SECONDS = 60.0
 

@@ -99,4 +99,4 @@ def _nearest_file(path: Path) -> str:
         match = closest(path.name, (sibling.name for sibling in path.parent.iterdir()))
     except OSError:
         return f"There is no folder {path.parent} either."
-    return f"Did you mean {match}?" if match else ""
+    return f"Did you mean {match}?" if match else "Check the name, and the folder that it is in."

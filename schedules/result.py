@@ -4,15 +4,12 @@ from dataclasses import dataclass
 from enum import StrEnum
 from fractions import Fraction
 from pathlib import Path
-from typing import TYPE_CHECKING
 
 from ..compiler.core import Model
 from ..compiler.core.clinic import Spacing
+from .explanation import Explanation
 from .types import Schedule, Template
 from .verdict import ClinicFigures, Score
-
-if TYPE_CHECKING:
-    from ..engines.conflicts.explanation import Explanation
 
 
 class Status(StrEnum):
@@ -45,7 +42,7 @@ class Result:
     bound: Fraction | None = None  # no valid schedule costs less
     seconds: float | None = None
     alternatives: tuple[Alternative, ...] = ()
-    explanation: "Explanation | None" = None  # of why there is no schedule
+    explanation: Explanation | None = None  # of why there is no schedule
     inputs: frozenset[Path] = frozenset()  # the files it was made from, never to be written over
 
     @property

@@ -1,7 +1,4 @@
-"""The peer: solves a published roster instance with OR-Tools CP-SAT, and reports as wardplan does.
-
-It needs a process of its own, because the libraries inside ortools and highspy clash.
-"""
+"""The peer: solves a published roster with OR-Tools CP-SAT, and reports as wardplan does."""
 
 import argparse
 import csv

@@ -16,6 +16,7 @@ class Rule:
     text: str
     label: str  # the author's label, or else the text
     hard: bool  # it has no `else cost`
+    declares: bool = False  # it says what there is to plan, so `explain` cannot drop it
 
 
 @dataclass(frozen=True, slots=True)

@@ -111,9 +111,8 @@ def _admit(site: Site, dialect: Dialect, file: RuleFile) -> None:
     if kind in dialect.priced or kind in dialect.reported or statement is file.statements[0]:
         label = statement.label.text if isinstance(statement.label, Leaf) else statement.text
         span = statement.span
-        context.rules[statement] = Rule(
-            span.file, span.line, statement.text, label, hard=not statement.cost
-        )
+        hard, declares = not statement.cost, kind not in dialect.priced
+        context.rules[statement] = Rule(span.file, span.line, statement.text, label, hard, declares)
     if isinstance(statement.label, Column):
         hint = "Use fixed words in quotes. Reports name the row as well."
         raise mistake(span_of(statement.label), "A label cannot come from a table.", hint)

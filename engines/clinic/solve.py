@@ -9,6 +9,7 @@ from ...compiler.desk import Desk
 from ...compiler.sampling import Indices, Purpose, random_stream
 from ...dsl.words import quantity
 from ...schedules.clinic_scorer import Judge
+from ...schedules.explanation import Explanation
 from ...schedules.result import Alternative, Status
 from ...schedules.types import Template
 from ..contract import Job, Outcome
@@ -25,8 +26,8 @@ def solve(model: ClinicModel, solver: str, job: Job) -> Outcome:
     """The template is at best FEASIBLE: nothing that rests on samples is a proof."""
     desk = Desk.of(model)
     if not desk.has_room:
-        job.announce(_shortage(desk))
-        return Outcome(Status.INFEASIBLE, "counting")
+        why = Explanation(reasons=(_shortage(desk),))
+        return Outcome(Status.INFEASIBLE, "counting", explanation=why)
     judge = Judge(model, desk.patients)
     if solver in _OWN_SOLVERS:
         return _by_own_methods(model, desk, judge, job)

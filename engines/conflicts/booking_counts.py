@@ -13,8 +13,8 @@ from ...compiler.start_grid import Span, merged
 from ...compiler.starts import Domains, domains, never_fits
 from ...dsl.words import MINUTES_A_DAY, number, quantity
 from ...schedules.plan_words import PlanWords
-from .explanation import Part, Shortage
 from .relaxations import part_of
+from .shortage import Part, Shortage
 from .wording import capitalised, when
 
 _MOST_SWEEPS = 30

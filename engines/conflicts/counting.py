@@ -4,8 +4,8 @@ from ...compiler.core import RosterModel
 from . import booking_counts
 from .deduction import Deduction
 from .demands import demands_by_day, too_few_on_a_day
-from .explanation import Shortage
 from .relaxations import Plannable, hardened
+from .shortage import Shortage
 from .workloads import Workloads
 
 

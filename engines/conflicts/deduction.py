@@ -4,9 +4,9 @@ from fractions import Fraction
 
 from ...compiler.core.roster import Count, Pattern, RosterModel, Term, Topic
 from ...dsl.words import listing, number, quantity
-from .explanation import Shortage
 from .options import Block, Cause, Options, bits, scale_of
-from .relaxations import is_ban, is_declaration, part_of
+from .relaxations import is_ban, part_of
+from .shortage import Shortage
 from .wording import capitalised, when
 
 _MOST_ROUNDS = 8
@@ -172,7 +172,7 @@ class Deduction:
         )
         singles = bits(k for k, duty in enumerate(self._model.duties) if len(duty.shifts) == 1)
         for part in self.options.blame([Block((person,), (day,), singles)]):
-            if is_declaration(part.origin.rule) and day in part.days:
+            if part.origin.rule.declares and day in part.days:
                 reason += f" Line {part.origin.rule.line} says which shifts go together."
                 break
         return Shortage(reason, tuple(self.options.blame([Block((person,), (day,))])))

@@ -9,9 +9,9 @@ from operator import or_
 from ...compiler.core.roster import Count, RosterModel
 from ...dsl.words import day_name, listing, quantity
 from .deduction import available
-from .explanation import Shortage
 from .options import Block, Duties, Options, scale_of
 from .relaxations import part_of
+from .shortage import Shortage
 
 
 @dataclass(frozen=True, slots=True, eq=False)

@@ -4,14 +4,15 @@ from collections import Counter
 from typing import Generic
 
 from ...compiler.core.common import Rule
+from ...schedules.explanation import Explanation
 from ...schedules.result import Status
 from ...schedules.types import Schedule
-from ..contract import Job
+from ..contract import Job, Outcome
 from .counting import counting
-from .explanation import COUNTING, Explanation
 from .narrowing import near_a_breach, trimmed
 from .oracle import Oracle, Verdict, breaches
 from .relaxations import M, Plannable, hardened, keeping, part_of, rules_of
+from .shortage import COUNTING
 from .sketch import idle
 from .wording import clash_of
 
@@ -20,9 +21,12 @@ _HINT_SECONDS = 0.5
 _NARROWING_SECONDS = 4.0
 
 
-def explain(model: Plannable, job: Job) -> Explanation:
-    """Cut short by the job's end, it gives the smallest set that it has proven to clash."""
-    return _Inquiry(hardened(model), Oracle(job)).explanation()
+def explain(model: Plannable, job: Job) -> Outcome:
+    """INFEASIBLE has an explanation; cut short, that is the smallest set proven to clash.
+
+    FEASIBLE has a valid schedule, whatever its cost, and UNKNOWN the nearest that was found.
+    """
+    return _Inquiry(hardened(model), Oracle(job)).outcome()
 
 
 class _Inquiry(Generic[M]):
@@ -37,13 +41,13 @@ class _Inquiry(Generic[M]):
         self._proof: Verdict[M] = Verdict(Status.UNKNOWN, model)
         self._needed: set[Rule] = set()
 
-    def explanation(self) -> Explanation:
+    def outcome(self) -> Outcome:
         if counting(self._model):
             self._proof = Verdict(Status.INFEASIBLE, self._model, COUNTING)
         else:
             verdict = self._settle(self._model, self._job.remaining)
             if not verdict.clashes:
-                return Explanation(verdict.status, verdict.engine, schedule=verdict.schedule)
+                return Outcome(verdict.status, verdict.engine or "search", verdict.schedule)
             self._proof = verdict
             self._localise()
             self._gather()
@@ -127,18 +131,18 @@ class _Inquiry(Generic[M]):
             if rule not in self._needed and counting(others):
                 self._proof = Verdict(Status.INFEASIBLE, others, COUNTING)
 
-    def _report(self) -> Explanation:
+    def _report(self) -> Outcome:
         rules = self._rules
         shortage = counting(keeping(self._model, set(rules)))
         engine = COUNTING if shortage else self._proof.engine
         parts = shortage.parts if shortage else tuple(map(part_of, self._narrowed().constraints))
-        return Explanation(
-            Status.INFEASIBLE,
-            engine,
+        explanation = Explanation(
             tuple(clash_of(self._model, rule, parts) for rule in rules),
             (shortage.reason,) if shortage else (),
             irreducible=self._needed.issuperset(rules),
         )
+        assert engine, "a proof has a prover"
+        return Outcome(Status.INFEASIBLE, engine, explanation=explanation)
 
     def _narrowed(self) -> M:
         self._localise()

@@ -7,7 +7,7 @@ from functools import lru_cache
 
 from ...compiler.core.common import Origin
 from ...compiler.core.roster import RosterModel
-from .explanation import Part
+from .shortage import Part
 
 Duties = int  # bit k stands for duty k
 ANY_DUTY: Duties = -1

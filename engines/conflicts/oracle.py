@@ -24,8 +24,8 @@ from ..minizinc.solve import solve
 from ..race import Entrant, race
 from ..size import bits
 from .counting import counting
-from .explanation import COUNTING
-from .relaxations import M, Plannable, is_declaration, part_of
+from .relaxations import M, Plannable, part_of
+from .shortage import COUNTING
 from .sketch import idle, sketch
 
 _SMALL_BITS = 1000  # below this, a native Gecode often answers before the search has loaded
@@ -147,7 +147,7 @@ def _lean(model: Plannable) -> Plannable:
 
 
 def _stated(model: RosterModel) -> Iterator[RosterConstraint]:
-    return (each for each in model.constraints if not is_declaration(each.origin.rule))
+    return (each for each in model.constraints if not each.origin.rule.declares)
 
 
 def _search(model: Plannable, job: Job) -> Outcome:

@@ -1,16 +1,14 @@
 """Models that ask less than another. If one of them has no schedule, neither has the original."""
 
-import re
 from collections.abc import Container, Iterable
 from dataclasses import dataclass, replace
-from functools import lru_cache
 from typing import TypeVar
 
 from ...compiler.core import BookingsModel, RosterModel
 from ...compiler.core.bookings import Absence, BookingConstraint, Finish, Lag, Timing
 from ...compiler.core.common import Bound, Rule
 from ...compiler.core.roster import Count, Pattern, RosterConstraint, Term
-from .explanation import Part
+from .shortage import Part
 
 Plannable = RosterModel | BookingsModel
 Constraint = RosterConstraint | BookingConstraint
@@ -34,7 +32,7 @@ def hardened(model: M) -> M:
 
 def keeping(model: M, rules: Container[Rule]) -> M:
     """`rules`, and the declarations."""
-    kept = {rule for rule in model.rules if rule in rules or is_declaration(rule)}
+    kept = {rule for rule in model.rules if rule in rules or rule.declares}
     return _with(model, (each for each in model.constraints if each.origin.rule in kept))
 
 
@@ -45,13 +43,7 @@ def within(model: M, scope: Scope) -> M:
 def rules_of(model: Plannable) -> list[Rule]:
     """The rules that have a constraint in the model and could be dropped, in file order."""
     present = {constraint.origin.rule for constraint in model.constraints}
-    return [rule for rule in model.rules if rule in present and not is_declaration(rule)]
-
-
-@lru_cache(maxsize=1024)
-def is_declaration(rule: Rule) -> bool:
-    """`duties` lowers to bans, but it says what there is to work, so it cannot be dropped."""
-    return re.match(r"duties\b.*:", rule.text, re.IGNORECASE) is not None
+    return [rule for rule in model.rules if rule in present and not rule.declares]
 
 
 def part_of(constraint: Constraint) -> Part:
@@ -99,7 +91,7 @@ def _hard_part(constraint: Constraint) -> Constraint | None:
 
 
 def _inside(constraint: Constraint, scope: Scope) -> Constraint | None:
-    if is_declaration(constraint.origin.rule):
+    if constraint.origin.rule.declares:
         return constraint
     if isinstance(constraint, Pattern):
         return _pattern_inside(constraint, scope)

@@ -9,8 +9,9 @@ from ...compiler.core import RosterModel
 from ...compiler.core.common import Period, Rule
 from ...dsl.diagnostics import TablePlace
 from ...dsl.words import day_name, listing
-from .explanation import Clash, Part
+from ...schedules.explanation import Clash
 from .relaxations import Plannable
+from .shortage import Part
 
 
 def clash_of(model: Plannable, rule: Rule, parts: Iterable[Part]) -> Clash:

@@ -12,9 +12,9 @@ from typing import NamedTuple
 from ...compiler.core.roster import Count, Pattern, RosterModel, Topic
 from ...dsl.words import number, quantity
 from .demands import Demand, in_use, separate
-from .explanation import Part, Shortage
 from .options import Block, Options, scale_of
 from .relaxations import is_ban, part_of
+from .shortage import Part, Shortage
 from .wording import capitalised, when
 
 _MOST_GROUPS = 6  # of people whose needs are weighed on their own, the largest first

@@ -1,6 +1,6 @@
 """Why there is no schedule, for the terminal."""
 
-from ...engines.conflicts.explanation import Explanation
+from ...schedules.explanation import Explanation
 from .columns import indented
 from .summary import where
 

@@ -122,12 +122,11 @@ def test_costs_that_the_closed_form_cannot_take(costs, patients):
 def test_infeasible_only_when_the_places_run_out():
     full = clinic(*DESK, "book 9 patients")
     assert score(full, solved(full).schedule).valid
-    heard = []
-    overfull = solved(clinic(*DESK, "book 10 patients"), announce=heard.append)
+    overfull = solved(clinic(*DESK, "book 10 patients"))
     assert overfull.status is Status.INFEASIBLE
-    assert heard == [
-        "There are 10 patients to book, and the desk's rules leave 9 times with at most 1 at each."
-    ]
+    assert overfull.explanation.reasons == (
+        "There are 10 patients to book, and the desk's rules leave 9 times with at most 1 at each.",
+    )
     assert solved(clinic("no appointments from 08:00 to 09:00")).status is Status.INFEASIBLE
 
 

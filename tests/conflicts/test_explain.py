@@ -34,8 +34,8 @@ Bo works at most 2 days in a row
 )
 
 
-def texts(explanation):
-    return [clash.rule.text for clash in explanation.clashes]
+def texts(found):
+    return [clash.rule.text for clash in found.explanation.clashes]
 
 
 def assert_true_of(model, has_schedule):
@@ -43,8 +43,8 @@ def assert_true_of(model, has_schedule):
     if found.status is Status.FEASIBLE:
         assert score(model, found.schedule).valid
         return 0
-    rules = {clash.rule for clash in found.clashes}
-    assert (found.status, found.irreducible) == (Status.INFEASIBLE, True)
+    rules = {clash.rule for clash in found.explanation.clashes}
+    assert (found.status, found.explanation.irreducible) == (Status.INFEASIBLE, True)
     assert not has_schedule(keeping(model, rules))
     assert all(has_schedule(keeping(model, rules - {rule})) for rule in rules)
     return len(rules)
@@ -105,16 +105,24 @@ def test_random_bookings_against_brute_force():
 )
 def test_a_planted_clash_is_narrowed_to_where_it_is(name, scopes):
     found = explain(planted(name), job())
-    assert (found.status, found.engine, found.irreducible) == (Status.INFEASIBLE, "counting", True)
-    assert [clash.scope for clash in found.clashes] == scopes
+    assert (found.status, found.engine, found.explanation.irreducible) == (
+        Status.INFEASIBLE,
+        "counting",
+        True,
+    )
+    assert [clash.scope for clash in found.explanation.clashes] == scopes
 
 
 def test_a_clash_that_takes_a_solver_is_narrowed_too():
     found = explain(build(SHORT_RUNS), job())
-    assert (found.status, found.irreducible, found.reasons) == (Status.INFEASIBLE, True, ())
+    assert (found.status, found.explanation.irreducible, found.explanation.reasons) == (
+        Status.INFEASIBLE,
+        True,
+        (),
+    )
     assert found.engine in ("gecode", "chuffed", "highs", "search")
     assert texts(found) == SHORT_RUNS.splitlines()[-3:]
-    assert [clash.people for clash in found.clashes] == [(1,)] * 3
+    assert [clash.people for clash in found.explanation.clashes] == [(1,)] * 3
 
 
 def test_too_few_hours_among_a_hundred_physicians():
@@ -129,12 +137,12 @@ def test_too_few_hours_among_a_hundred_physicians():
         everyone works at most 144 hours
     """
     found = explain(build(text, staff="id\n" + "".join(f"D{n}\n" for n in range(100))), job())
-    assert found.reasons == (
+    assert found.explanation.reasons == (
         "Over the whole period, cover takes 14880 hours of work;"
         " the 100 people who could do it may work 14400 between them.",
     )
-    assert found.irreducible
-    assert [clash.rule.line for clash in found.clashes] == [5, 6, 8]
+    assert found.explanation.irreducible
+    assert [clash.rule.line for clash in found.explanation.clashes] == [5, 6, 8]
 
 
 def test_the_hard_side_of_a_half_priced_rule_can_clash():
@@ -146,7 +154,7 @@ def test_duties_are_background_and_not_a_rule_to_drop():
     rules = ["Ana works Day on Sunday", "Ana does not work Night"]
     found = explain(build(WARD + "duties on weekends: Day + Night\n" + "\n".join(rules)), job())
     assert texts(found) == rules
-    assert "Line 5 says which shifts go together." in found.reasons[0]
+    assert "Line 5 says which shifts go together." in found.explanation.reasons[0]
 
 
 def test_with_no_proof_it_says_so_and_gives_the_nearest_schedule(monkeypatch):
@@ -157,7 +165,7 @@ def test_with_no_proof_it_says_so_and_gives_the_nearest_schedule(monkeypatch):
     monkeypatch.setattr(oracle, "solve", missing)
     monkeypatch.setattr(oracle, "search", lambda m, _: Outcome(Status.UNKNOWN, "search", idle(m)))
     found = explain(model, job(announce=said.append))
-    assert (found.status, found.clashes, found.schedule) == (Status.UNKNOWN, (), idle(model))
+    assert (found.status, found.explanation, found.schedule) == (Status.UNKNOWN, None, idle(model))
     assert "It is missing." in said[0]
 
 
@@ -165,5 +173,5 @@ def test_cut_short_it_claims_no_smallest_set():
     stop = Event()
     stop.set()
     found = explain(planted("few nights"), job(stop=stop))
-    assert (found.status, found.irreducible) == (Status.INFEASIBLE, False)
+    assert (found.status, found.explanation.irreducible) == (Status.INFEASIBLE, False)
     assert "everyone works at most 1 Night" in texts(found)
