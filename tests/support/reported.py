@@ -9,8 +9,8 @@ import wardplan
 
 from . import save
 
-ROSTER = dict(
-    text="""
+ROSTER = {
+    "text": """
         roster from 2027-03-05 to 2027-03-08
         shift Morning 07:00 to 13:00
         shift Afternoon 13:00 to 19:00
@@ -24,9 +24,9 @@ ROSTER = dict(
         rule "Rest": nobody works Night then Morning
         Cy is unavailable on Monday
     """,
-    areas="name\nICU\nWard in B\n",
-    staff="name\nAna\nZoë\nCy\n",
-    schedule="""
+    "areas": "name\nICU\nWard in B\n",
+    "staff": "name\nAna\nZoë\nCy\n",
+    "schedule": """
         person,date,shift,area
         Ana,2027-03-05,Night,ICU
         Ana,2027-03-06,Night,ICU
@@ -36,10 +36,10 @@ ROSTER = dict(
         Zoë,2027-03-08,Night,Ward in B
         Cy,2027-03-05,Morning,ICU
     """,
-)
+}
 
-THEATRE = dict(
-    text="""
+THEATRE = {
+    "text": """
         bookings from 2027-03-01 to 2027-03-02
         open 16:00 to 24:00 in steps of 30 minutes
         resources rooms = OR1, OR2
@@ -50,15 +50,15 @@ THEATRE = dict(
         rule "Waiting list": book toe for 1 hour with Lima, with one of rooms, else cost 7
         rule "Due": knee is due by 2027-03-01 else cost 3
     """,
-    schedule="""
+    "schedule": """
         booking,date,start,end,resources
         hip,2027-03-01,18:00,20:00,Lima|OR1
         knee,2027-03-02,22:30,24:00,Lima|OR1
     """,
-)
+}
 
-STUDY = dict(
-    text="""
+STUDY = {
+    "text": """
         bookings from 2027-03-01 to 2027-06-30
         open 08:00 to 12:00 on weekdays in steps of 60 minutes
         resources patients from "patients.csv"
@@ -69,24 +69,24 @@ STUDY = dict(
           rule "Weekly": space session exactly 7 days apart else cost 2
         end
     """,
-    patients="id\nP1\n",
-    schedule="""
+    "patients": "id\nP1\n",
+    "schedule": """
         booking,date,start,end,resources
         P1 session 1,2027-03-01,08:00,09:00,P1|Rui
         P1 session 2,2027-03-09,08:00,09:00,P1|Rui
         P1 week 12,2027-05-24,10:00,11:00,P1|Rui
     """,
-)
+}
 
-CLINIC = dict(
-    text="""
+CLINIC = {
+    "text": """
         clinic from 08:00 to 09:00
         visits take 20 minutes give or take 0 minutes
         book 3 patients
         cost 1 waiting, 5 idle, 7.5 overtime
     """,
-    schedule="appointment,time\n1,08:00\n2,08:05\n3,08:40\n",
-)
+    "schedule": "appointment,time\n1,08:00\n2,08:05\n3,08:40\n",
+}
 
 CASES = {"roster": ROSTER, "theatre": THEATRE, "study": STUDY, "clinic": CLINIC}
 
