@@ -29,6 +29,7 @@ _OPENING = Cooling(0.0, 1e-4, 0.03)
 _REHEAT = Cooling(0.3, 1e-4, 0.02)
 _TOUCH_UP = Cooling(0.7, 1e-4, 0.02)
 _POLISH = Cooling(0.7, 3e-3, 0.15)
+_ROUGH_OUT = Cooling(0.1, 2e-3, 0.35)  # of rows that were planned one by one, with no relaxation
 _AFRESH = Cooling(0.0, 3e-3, 0.08)
 # Some wards are won while hot and others while cool, so the threads take turns at both.
 _THOROUGH = Cooling(0.0, 1.5e-2, 0.72), Cooling(0.5, 1.5e-2, 0.72)
@@ -62,9 +63,14 @@ class Worker:
         for effort in self._campaign():
             if not self.clock.spend(effort):
                 return
+        while self.board.job.work is not None and self.clock.spend(1.0):
+            pass  # the others expect this thread at the end of every round
 
     def _campaign(self) -> Iterator[float]:
         yield from self._anneal(self.current, _OPENING)
+        if self.prepared.doomed:
+            yield from self._mend(self.current)
+            return
         diver = yield from self._await_diver()
         diving_leads = diver is not None and (yield from self._first_dive(diver))
         people, days = self.current.grid.shape
@@ -98,6 +104,9 @@ class Worker:
         self, portfolio: Portfolio[Neighbourhood | Cooling], diver: Diver
     ) -> Iterator[float]:
         """Improve the shared roster, and whenever that stalls, a fresh one of this thread's own."""
+        if self._relaxation is None:
+            self._catch_up()
+            yield from self._anneal(self.current, _ROUGH_OUT)
         yield from self._descend(portfolio, diver, alone=False)
         for turn in count(self.thread):
             if turn % 2 == 0 and self._relaxation is not None:
@@ -190,7 +199,7 @@ class Worker:
             if spent > _ROOT or max(gain, cost - value) < _SETTLED * self.scales.least:
                 break
         bound = yield from diver.bound()
-        if diver.complete and not self.prepared.doomed:
+        if diver.complete:
             self.board.post(self.thread, bound)
         diver.keep_prices()
         diver.survey()

@@ -50,7 +50,7 @@ def test_a_cell_with_no_allowed_duty_gives_the_nearest_roster():
     must = count(origin(2), [0], [0], (0, 1), Bound(low=1))
     must_not = count(origin(3), [0], [0], (0, 1), Bound(high=0))
     cover = count(origin(4), [0, 1], [1], (0, 1), Bound(low=2))
-    outcome, verdict = solved(ward(2, 2, 1, [must, must_not, cover]))
+    outcome, verdict = solved(ward(2, 2, 1, [must, must_not, cover]), work=None, threads=2)
     assert outcome.status is Status.UNKNOWN
     assert len(verdict.violations) == 1
 
