@@ -36,6 +36,15 @@ def inlined(function: _Function) -> _Function:
     return cast(_Function, register_jitable(forceinline=True, **_OPTIONS)(function))
 
 
+def folded(function: _Function) -> _Function:
+    """Compile a helper only as a part of its one caller, which keeps compilation short.
+
+    Numba optimises every function together with all that it calls, so each layer above a large
+    helper would otherwise compile that helper again.
+    """
+    return cast(_Function, njit(inline="always")(function))
+
+
 def _stamped(function: _Function) -> _Function:
     """Numba notices a change to a function's own file, but not to the helpers that it calls.
 
@@ -48,7 +57,9 @@ def _stamped(function: _Function) -> _Function:
 @cache
 def _digest(folder: Path) -> str:
     sources = (path.read_bytes() for path in [Path(__file__), *sorted(folder.glob("*.py"))])
-    compiled = (source for source in sources if re.search(rb"@(kernel|helper|inlined)", source))
+    compiled = (
+        source for source in sources if re.search(rb"@(kernel|helper|inlined|folded)", source)
+    )
     return f"{crc32(b''.join(compiled)):08x}"
 
 

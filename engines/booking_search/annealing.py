@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from ..kernel import Array, helper, inlined, kernel, uniform
+from ..kernel import Array, folded, helper, inlined, kernel, uniform
 from ..reference import refer
 from .costs import finish_cost, recount
 from .draft import Draft
 from .edits import begin, enqueue, take_back
-from .folding import folded
 from .insertion import restore
 from .layout import NONE, Tables
 from .moves import move

@@ -2,9 +2,8 @@
 
 import numpy as np
 
-from ..kernel import Record, helper, inlined
+from ..kernel import Record, folded, helper, inlined
 from .draft import Draft
-from .folding import folded
 from .layout import NONE, Tables
 from .prices import DEAREST
 

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from ..kernel import below, helper, inlined, uniform
+from ..kernel import below, folded, helper, inlined, uniform
 from .bits import next_member
 from .costs import booking_cost, day_cost, delay_cost, staff_cost, start_cost
 from .draft import Draft
 from .edits import place
-from .folding import folded
 from .layout import NONE, Tables
 from .lookahead import look_ahead, match_clocks, survey, window
 from .vacancies import SNUGNESS, make_way, staff

@@ -2,12 +2,11 @@
 
 import numpy as np
 
-from ..kernel import Array, Record, helper, inlined, kernel, uniform
+from ..kernel import Array, Record, folded, helper, inlined, kernel, uniform
 from ..reference import refer
 from .bits import next_member, put
 from .costs import day_cost, delay_cost, start_cost
 from .draft import Draft
-from .folding import folded
 from .layout import NONE, Tables
 from .vacancies import find_vacancies
 
@@ -34,6 +33,15 @@ def window(tables: Tables, draft: Draft, index: int, margin: int) -> tuple[int, 
     return (near_low, near_high, held) if near_low <= near_high else (low, high, held)
 
 
+@inlined
+def _follows(tables: Tables, draft: Draft, parent: int) -> bool:
+    """Whether a member's days may be cut down to those that suit its parent.
+
+    A parent that is left out ties nobody, which a bound, with its unlimited margin, must allow for.
+    """
+    return bool(tables.bookings[parent].mandatory or draft.state[0].margin < len(draft.on_day))
+
+
 @helper
 def survey(tables: Tables, draft: Draft) -> None:
     """Gives each member its days and its vacancies in them."""
@@ -42,7 +50,7 @@ def survey(tables: Tables, draft: Draft) -> None:
         member = draft.group[place]
         low, high, held = window(tables, draft, member.booking, state.margin)
         near_low, near_high = (low, high) if held else (state.focus_low, state.focus_high)
-        if member.parent != NONE:
+        if member.parent != NONE and _follows(tables, draft, draft.group[member.parent].booking):
             parent = draft.group[member.parent]
             link = tables.links[tables.bookings[member.booking].parent_link]
             nearest, farthest = _distances(link, state.margin)

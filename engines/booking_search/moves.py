@@ -2,10 +2,9 @@
 
 import numpy as np
 
-from ..kernel import below, inlined, uniform
+from ..kernel import below, folded, inlined, uniform
 from .draft import Draft
 from .edits import begin
-from .folding import folded
 from .layout import Tables
 from .recreate import offer_room, put_back, recreate
 from .ruin import any_booking, remove_nearby, remove_stretch, remove_with_kin, troubled_booking

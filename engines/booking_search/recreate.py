@@ -2,11 +2,10 @@
 
 import numpy as np
 
-from ..kernel import below, helper, inlined, uniform
+from ..kernel import below, folded, helper, inlined, uniform
 from .costs import finish_cost
 from .draft import Draft
 from .edits import enqueue, gain
-from .folding import folded
 from .insertion import insert_group
 from .layout import NONE, Tables
 from .lookahead import disband, join_group
