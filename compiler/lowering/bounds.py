@@ -26,8 +26,15 @@ def prices_of(site: Site, low: bool = True, high: bool = True) -> tuple[Price | 
     """The prices under and over, for a rule that has a `low` limit, a `high` one or both."""
     if not site.statement.cost:
         return None, None
+    written = site.statement.cost
+    return site.remembered((written, low, high), lambda: _prices(site, written, low, high))
+
+
+def _prices(
+    site: Site, written: tuple[syntax.Price, ...], low: bool, high: bool
+) -> tuple[Price | None, Price | None]:
     prices: dict[str, Price] = {}
-    for price in site.statement.cost:
+    for price in written:
         side = _side(price)
         for key in [side.word.key] if side else ["under", "over"]:
             if key in prices:
@@ -38,7 +45,7 @@ def prices_of(site: Site, low: bool = True, high: bool = True) -> tuple[Price | 
     if not under and not over:
         (key,) = prices
         message = f"This rule is never missed by being {key}."
-        raise site.mistake(_side(site.statement.cost[0]), message, f"Remove `{key}`.")
+        raise site.mistake(_side(written[0]), message, f"Remove `{key}`.")
     return under, over
 
 
@@ -62,6 +69,10 @@ def limits_of(site: Site, limits: Limits) -> tuple[Fraction | None, Fraction | N
 
 def bound_of(site: Site, limits: Limits, unit: int = 1) -> tuple[Bound, int]:
     """The bound on a count of which `unit` make one, and the factor that keeps both whole."""
+    return site.remembered((limits, site.statement.cost, unit), lambda: _bound(site, limits, unit))
+
+
+def _bound(site: Site, limits: Limits, unit: int) -> tuple[Bound, int]:
     ends = [
         None if end is None else (end * unit).limit_denominator(_FINEST_STEP)
         for end in limits_of(site, limits)

@@ -37,7 +37,7 @@ class Session(Draft):
         self.crowd: Crowd | None = None
         self.rates = {"no-show": 0.0, "walk-in": 0.0}
         self.spacing = Spacing.BEST
-        self.steps = Steps(site.origin.rule, 1)
+        self.steps = Steps(site.rule, 1)
         self.pauses: list[Pause] = []
         self._said: dict[str, int] = {}
         if opening.steps:
@@ -88,18 +88,18 @@ class Session(Draft):
     def book_patients(self, sentence: syntax.BookPatients, site: Site) -> None:
         self._once(site, "how many patients to book")
         patients = site.whole(sentence.patients, "The number of patients", 1, limits.APPOINTMENTS)
-        self.headcount = Headcount(site.origin.rule, patients)
+        self.headcount = Headcount(site.rule, patients)
 
     def at_a_time(self, sentence: syntax.AtATime, site: Site) -> None:
         self._once(site, "how many to book at a time")
-        self.crowd = Crowd(site.origin.rule, site.whole(sentence.most, "The number at a time", 1))
+        self.crowd = Crowd(site.rule, site.whole(sentence.most, "The number at a time", 1))
 
     def no_appointments(self, sentence: syntax.NoAppointments, site: Site) -> None:
         start, end = _hours(site, sentence.range, "This pause")
         if end <= self.opens or start >= self.closes:
             hint = f"The clinic runs from {clock(self.opens)} to {clock(self.closes)}."
             site.warn("outside", sentence.range, "This pause is outside the clinic's hours.", hint)
-        self.pauses.append(Pause(site.origin.rule, start, end))
+        self.pauses.append(Pause(site.rule, start, end))
 
     def minute_costs(self, sentence: syntax.MinuteCosts, site: Site) -> None:
         self._once(site, "what a minute costs")
@@ -113,7 +113,7 @@ class Session(Draft):
             hint = "Give at least one of waiting, idle and overtime a cost."
             raise site.mistake(None, "With no cost, any times are as good as any others.", hint)
         in_order = (rates.get(what, 0.0) for what in ("waiting", "idle", "overtime"))
-        rule = site.context.rules[site.statement] = replace(site.origin.rule, hard=False)
+        rule = site.context.rules[site.statement] = replace(site.rule, hard=False)
         self.costs = MinuteCosts(rule, *in_order)
 
     def space_by(self, sentence: syntax.SpaceBy, site: Site) -> None:
@@ -128,7 +128,7 @@ class Session(Draft):
 
     def in_steps(self, sentence: common.Steps, site: Site) -> None:
         self._once(site, "what the steps are")
-        self.steps = Steps(site.origin.rule, site.minutes(sentence.length, "A step"))
+        self.steps = Steps(site.rule, site.minutes(sentence.length, "A step"))
 
     def model(self) -> ClinicModel:
         if self.visit is None:
@@ -159,7 +159,7 @@ class Session(Draft):
             message = f"It would take {patients:,} appointments to fill the clinic."
             hint = f"The most is {limits.APPOINTMENTS}. Check the visits' length and the no-shows."
             raise self.opening.mistake(None, message, hint)
-        return Headcount(self.opening.origin.rule, patients)
+        return Headcount(self.opening.rule, patients)
 
     def _once(self, site: Site, what: str) -> None:
         if what in self._said:

@@ -1,11 +1,12 @@
 """What is known about the whole program while it is being lowered."""
 
-from collections.abc import Iterator
+from collections.abc import Hashable, Iterator
 from contextlib import contextmanager
 from dataclasses import dataclass, field
 
 from ...dsl.diagnostics import MOST_ERRORS, Diagnostic, InputError, Place
 from ...dsl.syntax.common import Statement
+from ...dsl.syntax.values import Value
 from ..core.common import Period, Rule
 from ..sources import Sources
 from ..tables import DateStyle
@@ -24,6 +25,8 @@ class Context:
     applied: set[Rule] = field(default_factory=set)  # those that bear on someone
     errors: dict[tuple[Place | None, str], Diagnostic] = field(default_factory=dict)
     warnings: dict[tuple[Statement, str], Diagnostic] = field(default_factory=dict)
+    variables: dict[Hashable, list[Value]] = field(default_factory=dict)  # for Site.remembered
+    evaluated: dict[Hashable, object] = field(default_factory=dict)
 
     @property
     def period(self) -> Period:

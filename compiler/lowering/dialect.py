@@ -74,7 +74,7 @@ class DatedDraft(Draft, Generic[C]):
     def add(self, site: Site, constraint: C) -> None:
         self.make_room(site, 1)
         self.constraints.append(constraint)
-        site.context.applied.add(site.origin.rule)
+        site.context.applied.add(site.rule)
 
     def make_room(self, site: Site, constraints: int) -> None:
         if len(self.constraints) + constraints > limits.CONSTRAINTS:

@@ -109,6 +109,10 @@ class Directory:
         return self.everyone if key in self._names_for_all else None
 
     def select(self, site: Site, value: Operand) -> tuple[int, ...]:
+        whole = site.resolve(value)
+        if isinstance(whole, Cell) and (member := self._members.get(fold(whole.text))) is not None:
+            return (member,)  # by far the commonest case in a long table
+
         def members_of(name: Leaf | Cell) -> tuple[int, ...]:
             found = self.find(name.text)
             if found is None:

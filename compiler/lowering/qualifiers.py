@@ -41,6 +41,12 @@ def setting_of(
     site: Site, calendar: Calendar, qualifiers: tuple[Qualifier, ...], *taken: type
 ) -> Setting:
     """`taken` lists the qualifiers that the sentence has a use for."""
+    return site.remembered((qualifiers, taken), lambda: _setting(site, calendar, qualifiers, taken))
+
+
+def _setting(
+    site: Site, calendar: Calendar, qualifiers: tuple[Qualifier, ...], taken: tuple[type, ...]
+) -> Setting:
     setting = Setting()
     for qualifier in qualifiers:
         hours = _as_hours(site, qualifier, expected=Hours in taken and setting.days is not None)

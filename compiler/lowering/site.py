@@ -4,11 +4,11 @@ from __future__ import annotations
 
 import datetime
 import re
-from collections.abc import Mapping
+from collections.abc import Callable, Hashable, Mapping
 from dataclasses import dataclass
 from fractions import Fraction
-from functools import cached_property
 from operator import add, mul, sub, truediv
+from typing import TypeVar, cast
 
 from ...dsl import limits
 from ...dsl.diagnostics import InputError, Place, mistake, suggestion
@@ -26,13 +26,15 @@ from ...dsl.syntax.values import (
     Value,
     Word,
     span_of,
+    walk,
 )
 from ...dsl.words import MINUTES_A_DAY, number
-from ..core.common import Origin
+from ..core.common import Origin, Rule
 from ..sources import TableName
 from ..tables import Cell, Row, Table
 from .context import Context, GiveUp
 
+T = TypeVar("T")
 Operand = Value | Cell
 
 MINUTES_IN = {"minute": 1, "hour": 60, "day": MINUTES_A_DAY, "week": 7 * MINUTES_A_DAY}
@@ -56,17 +58,47 @@ def unit_of(word: Word) -> str:
     return word.key.removesuffix("s")
 
 
-@dataclass(frozen=True)
+def _variables(phrase: Hashable, bindings: Bindings) -> list[Value]:
+    """The columns in a phrase, and the names that a loop or a `let` gives a value."""
+    nodes = list(walk(phrase))
+    columns = [node for node in nodes if isinstance(node, Column)]
+    in_columns = {part for column in columns for part in (column.row, column.name)}
+    words = [node for node in nodes if isinstance(node, Word) and node not in in_columns]
+    return [*columns, *(word for word in words if word.text in bindings)]
+
+
+@dataclass(slots=True)
 class Site:
     context: Context
     statement: Statement
     bindings: Bindings
     items: tuple[Item, ...] = ()  # of the loops round it, outermost first
 
-    @cached_property
+    @property
+    def rule(self) -> Rule:
+        return self.context.rules[self.statement]
+
+    @property
     def origin(self) -> Origin:
-        row = next((item.row for item in reversed(self.items) if item.row), None)
-        return Origin(self.context.rules[self.statement], row.place if row else None)
+        for item in reversed(self.items):
+            if item.row:
+                return Origin(self.rule, item.row.place)
+        return Origin(self.rule)
+
+    def remembered(self, phrase: Hashable, evaluate: Callable[[], T]) -> T:
+        """Evaluate a part of the statement once for each combination of cells that it reads.
+
+        A long table repeats a few dates, shifts and weights. Mistakes are not remembered, so each
+        row gets its own.
+        """
+        context = self.context
+        if phrase not in context.variables:
+            context.variables[phrase] = _variables(phrase, self.bindings)
+        values = map(self.resolve, context.variables[phrase])
+        key = (phrase, *[(v.row.table, v.text) if isinstance(v, Cell) else v for v in values])
+        if key not in context.evaluated:
+            context.evaluated[key] = evaluate()
+        return cast(T, context.evaluated[key])
 
     def place(self, about: Node | Cell | None) -> Place:
         """The cell that a value comes from, if it comes from one; else where it is written."""

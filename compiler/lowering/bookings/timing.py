@@ -104,7 +104,7 @@ def keep(diary: Diary, sentence: common.Keep, site: Site) -> None:
         for unused in set(row.resources) - set(resources):
             message = f"The rules do not give {diary.resources[unused].name} to {booking.name}."
             raise mistake(row.place, message, "Correct the row, or delete it to plan it afresh.")
-        constraint = Kept(Origin(site.origin.rule, row.place), index, row.start, resources, price)
+        constraint = Kept(Origin(site.rule, row.place), index, row.start, resources, price)
         diary.published[index] = constraint
         if until is None or row.start // MINUTES_A_DAY <= until:
             diary.add(site, constraint)

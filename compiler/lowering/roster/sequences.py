@@ -184,7 +184,7 @@ def _rest(
     forbidden = Forbidden(ward, site, ward.people.select(site, sentence.who))
     price, _ = prices_of(site, high=False)
     if forbidden.people:
-        site.context.applied.add(site.origin.rule)  # even if no two shifts can come too close
+        site.context.applied.add(site.rule)  # even if no two shifts can come too close
     for last, days_off, following, rest in _short_rests(ward, site, run, least, unit):
         steps = [*[run] * (length - 1), last, *[_OFF] * days_off]
         steps.append(following if days_off else following - carrying_on)

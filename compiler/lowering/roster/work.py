@@ -71,6 +71,10 @@ class Work:
 
 
 def work_of(ward: Ward, site: Site, shifts: Value | None, areas: Value | None) -> Work:
+    return site.remembered((Work, shifts, areas), lambda: _work(ward, site, shifts, areas))
+
+
+def _work(ward: Ward, site: Site, shifts: Value | None, areas: Value | None) -> Work:
     chosen = ward.shift_names.select(site, shifts) if shifts else None
     if chosen and len(chosen) == len(ward.shifts) > 1:
         chosen = None
