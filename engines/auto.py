@@ -2,6 +2,7 @@
 
 from dataclasses import replace
 from functools import partial
+from math import inf
 
 from ..compiler.core import BookingsModel, RosterModel
 from ..schedules.result import Status
@@ -12,7 +13,7 @@ from .size import bits
 
 Dated = RosterModel | BookingsModel
 
-_TINY_BITS = 120  # a prover is nearly always through before the search has loaded
+_TINY_BITS = 120  # a prover is nearly always through, often before the search has loaded
 _SMALL_BITS = 1000  # a prover may well be through within the time
 _HEAD_START = 4.0  # seconds, for provers on a tiny problem
 _PROVER_SHARE = 0.1  # of the time: a prover then leaves the cores to a search that has a schedule
@@ -25,7 +26,7 @@ def solve(model: Dated, job: Job) -> Outcome:
     size = bits(model)
     tiny = size <= _TINY_BITS
     head_start = min(_HEAD_START, job.remaining / 4) if tiny else 0.0
-    patience = max(head_start, _PROVER_SHARE * job.remaining)
+    patience = inf if tiny else _PROVER_SHARE * job.remaining
     provers = _provers(tiny) if size <= _SMALL_BITS else []
     entrants = [
         *(Entrant(partial(on_minizinc, model, name), 0.0, patience) for name in provers),

@@ -26,7 +26,8 @@ class Entrant:
 def race(entrants: Sequence[Entrant], job: Job) -> Outcome:
     """The entrants start in the order given."""
     started, favourite_has_one = time.monotonic(), Event()
-    waiting, outcomes = list(entrants), []
+    waiting = list(entrants)
+    outcomes: list[Outcome] = []
     running: dict[Future[Outcome], Entrant] = {}
 
     def run(entrant: Entrant) -> Outcome:

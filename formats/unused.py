@@ -5,6 +5,7 @@ from collections.abc import Collection
 from pathlib import Path
 
 _TABLES = (".csv", ".tsv", ".xlsx")
+_SAMPLE_BYTES = 1000
 
 # A roster has the same columns as a table of absences, so only its name can tell it from one.
 _PASSED_OVER = re.compile(r"^[~.]|roster|rota|schedule|plan|template|published", re.IGNORECASE)
@@ -13,6 +14,13 @@ _PASSED_OVER = re.compile(r"^[~.]|roster|rota|schedule|plan|template|published",
 def unused_tables(folder: Path, used: Collection[Path]) -> list[Path]:
     try:
         tables = sorted(path for path in folder.iterdir() if path.suffix.lower() in _TABLES)
+        unused = (p for p in tables if p.resolve() not in used and not _PASSED_OVER.search(p.name))
+        return [path for path in unused if path.is_file() and _has_rows(path)]
     except OSError:
         return []
-    return [p for p in tables if p.resolve() not in used and not _PASSED_OVER.search(p.name)]
+
+
+def _has_rows(path: Path) -> bool:
+    with path.open("rb") as file:
+        start = file.read(_SAMPLE_BYTES)
+    return len(start) == _SAMPLE_BYTES or len(start.strip().splitlines()) > 1

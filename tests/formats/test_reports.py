@@ -112,6 +112,7 @@ def test_the_json_keys(tmp_path):
         "gap": 0.2,
         "engine": "search",
         "seconds": 1.5,
+        "reasons": [],
         "changes": [],
         "finish": "2027-03-02",
         "clinic": None,

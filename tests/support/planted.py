@@ -17,7 +17,8 @@ PLANTED = {
     "few hours": ("ward", "everyone works at most 24 hours per week"),
     "short runs": (
         "ward",
-        "Davi works at least 9 days\nDavi rests at least 3 days in a row\nDavi works at most 2 days in a row",
+        "Davi works at least 9 days\nDavi rests at least 3 days in a row\n"
+        "Davi works at most 2 days in a row",
     ),
     "few weekends": ("physicians", "everyone works at most 1 weekend"),
     "night then morning": ("physicians", "Khan works Morning on 2027-04-15"),
@@ -43,7 +44,8 @@ PLANTED = {
     "every case": ("theatre", 'for each c in "cases.csv"\n  c.id is booked\nend'),
     "same morning": (
         "theatre",
-        "C01 is due by 2027-03-01\nC02 is due by 2027-03-01\nC01 starts before 07:30\nC02 starts before 08:00",
+        "C01 is due by 2027-03-01\nC02 is due by 2027-03-01\nC01 starts before 07:30\n"
+        "C02 starts before 08:00",
     ),
 }
 
