@@ -5,7 +5,7 @@ from dataclasses import dataclass, replace
 
 from ...dsl.diagnostics import InputError
 from ...dsl.syntax.common import InAny, InArea, InARow, OnDays, Per, Qualifier, Steps
-from ...dsl.syntax.values import Range, Time, Value
+from ...dsl.syntax.values import Number, Range, Time, Value
 from ...dsl.words import MINUTES_A_DAY
 from ..tables import Cell
 from .calendar import Calendar, Days
@@ -95,7 +95,7 @@ def _as_hours(site: Site, qualifier: Qualifier, expected: bool) -> Range | None:
         return None
     first = site.resolve(qualifier.days.first)
     if not isinstance(first, Cell):
-        return qualifier.days if isinstance(first, Time) else None
+        return qualifier.days if isinstance(first, Time | Number) else None
     readings = [(site.clock, qualifier.days), (site.date, None)]
     for read, answer in (readings if expected else readings[::-1]) if first.text else ():
         with suppress(InputError):

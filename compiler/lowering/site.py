@@ -259,6 +259,8 @@ class Site:
             case Word() if found is value:
                 names = [name for name, it in self.bindings.items() if not isinstance(it, Item)]
                 hint = suggestion(found.text, names) or f"Define it with `let {found.text} = …`."
+                if found.key in ("any", "a", "an"):
+                    hint = "Write the number. For any one of a set, write `with one of`."
                 raise self.mistake(value, f"There is no number named {found.text}.", hint)
         given = f", not {found.text}" if isinstance(found, Leaf) else ""
         raise self.mistake(value, f"A number belongs here{given}.", "Write it as 12 or 7.5.")

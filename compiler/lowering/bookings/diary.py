@@ -7,7 +7,7 @@ from ....dsl.diagnostics import suggestion
 from ....dsl.names import fold
 from ....dsl.syntax import bookings as syntax
 from ....dsl.syntax import common
-from ....dsl.syntax.values import Leaf, Value
+from ....dsl.syntax.values import Date, Leaf, Value
 from ....dsl.words import MINUTES_A_DAY
 from ...core.bookings import (
     Booking,
@@ -112,6 +112,8 @@ class Diary(DatedDraft[BookingConstraint]):
         spellings = [spelling for spelling, _ in self.series.values()]
         own = [s.removeprefix(prefixes[0] + " ") for s in spellings if s.startswith(prefixes[0])]
         hint = suggestion(name.text, own or spellings) or "Add a `book` line for it."
+        if isinstance(name, Date):
+            hint = f"For a deadline, write `is due by {name.text}`."
         raise site.mistake(name, f"There is no booking {name.text}.", hint)
 
     @staticmethod
