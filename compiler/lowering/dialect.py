@@ -1,8 +1,9 @@
 """What one kind of file supplies to the walk over its statements."""
 
 from abc import ABC, abstractmethod
-from collections.abc import Callable, Mapping, Sequence
+from collections.abc import Callable, Iterable, Mapping, Sequence
 from dataclasses import dataclass, replace
+from itertools import chain
 from typing import Any, Generic, TypeVar
 
 from ...dsl import limits
@@ -68,16 +69,33 @@ class DatedDraft(Draft, Generic[C]):
         self.opening = site
         self.period = Period(first, length)
         self.calendar = Calendar(self.period)
-        self.constraints: list[C] = []
+        self._batches: list[Iterable[C]] = []
+        self._size = 0
         site.context.dates = replace(site.context.dates, period=self.period)
 
     def add(self, site: Site, constraint: C) -> None:
-        self.make_room(site, 1)
-        self.constraints.append(constraint)
-        site.context.applied.add(site.rule)
+        self.add_many(site, 1, (constraint,))
+
+    def add_many(self, site: Site, most: int, constraints: Iterable[C]) -> None:
+        """Only the first is built now, so that too large a model is refused before the work."""
+        self.make_room(site, most)
+        self._size += most
+        rest = iter(constraints)
+        if (first := next(rest, None)) is not None:
+            self._batches.append(chain((first,), rest) if most > 1 else (first,))
+            site.context.applied.add(site.rule)
+
+    def imply(self, constraint: C) -> None:
+        """Add what follows from the rules, though no sentence states it."""
+        self._batches.append((constraint,))
+
+    def constraints(self) -> tuple[C, ...]:
+        built = tuple(chain.from_iterable(self._batches))
+        self._batches = [built]
+        return built
 
     def make_room(self, site: Site, constraints: int) -> None:
-        if len(self.constraints) + constraints > limits.CONSTRAINTS:
+        if self._size + constraints > limits.CONSTRAINTS:
             message = f"With this rule there are more than {limits.CONSTRAINTS:,} things to check."
             raise site.too_large(None, message, "Plan a shorter period, or fewer people at once.")
 

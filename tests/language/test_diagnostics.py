@@ -151,10 +151,15 @@ def test_typographic_quotes_and_spaces_read_as_plain_ones():
         (WARD + "let x = 99999 * 99999", "too large"),
         (DIARY + "book x 999999 times for 1 hour", f"{limits.BOOKINGS:,} bookings"),
         (WARD + 'for each p in "many.csv"\n' * 3 + "Ana works\n" + "end\n" * 3, "rules repeat"),
+        (
+            'roster from 2027-01-01 to 2027-12-31\nshift Day lasts 8 hours\nstaff from "many.csv"\n'
+            + "everyone works at most 5 days in any 7 days\n" * 6,
+            f"{limits.CONSTRAINTS:,} things",
+        ),
     ],
 )
 def test_input_past_a_limit_is_refused(text, words):
-    assert words in str(mistakes(text, many="id\n" + "x\n" * 500)[0])
+    assert words in str(mistakes(text, many="id\n" + "".join(f"x{n}\n" for n in range(500)))[0])
 
 
 @pytest.mark.parametrize("example", sorted(path.name for path in EXAMPLES.glob("[a-z]*")))

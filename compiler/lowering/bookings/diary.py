@@ -98,7 +98,7 @@ class Diary(DatedDraft[BookingConstraint]):
             tuple(self.resources),
             tuple(self.choices),
             tuple(self.bookings),
-            tuple(self.constraints),
+            self.constraints(),
             tuple(self.opening.context.rules.values()),
             tuple(self.published.values()),
         )

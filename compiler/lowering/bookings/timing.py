@@ -82,15 +82,13 @@ def in_order(diary: Diary, sentence: syntax.InOrder, site: Site) -> None:
 
 def number_in_order(diary: Diary) -> None:
     """The repeats of a booking that no rule puts in order still take place as they are numbered."""
-    linked = {(lag.first, lag.second) for lag in diary.constraints if isinstance(lag, Lag)}
+    linked = {(lag.first, lag.second) for lag in diary.constraints() if isinstance(lag, Lag)}
     for _, series in diary.series.values():
         for first, second in pairwise(series):
             if (first, second) not in linked and (second, first) not in linked:
                 booking = diary.bookings[first]
                 not_earlier = Bound(low=-booking.minutes)
-                diary.constraints.append(
-                    Lag(booking.origin, first, second, Scale.MINUTES, not_earlier)
-                )
+                diary.imply(Lag(booking.origin, first, second, Scale.MINUTES, not_earlier))
 
 
 def keep(diary: Diary, sentence: common.Keep, site: Site) -> None:

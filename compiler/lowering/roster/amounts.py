@@ -1,8 +1,9 @@
 """Sentences about how much each person works: limits, balance, whole weekends, fair shares."""
 
-from collections.abc import Iterable
+from collections.abc import Iterable, Iterator
 from dataclasses import replace
 from fractions import Fraction
+from itertools import product
 from math import gcd, lcm
 
 from ....dsl.syntax import roster as syntax
@@ -138,13 +139,15 @@ def _limit(
     if bound.low and not any(window.whole for window in windows):
         message = "The period holds no whole week, month or window, so the lower limit is idle."
         site.warn("idle", limits, message, "Leave that part out, to count over the period.")
-    ward.make_room(site, len(people) * len(windows))
-    for person in people:
-        for window in windows:
+
+    def counts() -> Iterator[Count]:
+        for person, window in product(people, windows):
             terms, past = _sum(ward, (person,), window, unit, weights, factor)
             fair = _fair_bound(bound, window, terms, past)
             if terms and (fair.low or fair.high is not None):
-                ward.add(site, Count(site.origin, terms, fair, past, topic, what, unit))
+                yield Count(site.origin, terms, fair, past, topic, what, unit)
+
+    ward.add_many(site, len(people) * len(windows), counts())
 
 
 def _fair_bound(bound: Bound, window: Window, terms: tuple[Term, ...], past: int) -> Bound:

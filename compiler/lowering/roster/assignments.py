@@ -31,9 +31,9 @@ def works(ward: Ward, sentence: syntax.Works, site: Site) -> None:
     people, days = ward.people.select(site, sentence.who), ward.calendar.inside(setting.days)
     work = work_of(ward, site, sentence.shifts, setting.areas)
     bound, what = Bound(low=1, under=price_of(site)), str(work)
-    for person, day in product(people, days):
-        term = Term(Tally((person,), (day,), work.weights()))
-        ward.add(site, Count(site.origin, (term,), bound, 0, Topic.REQUEST, what))
+    terms = (Term(Tally((p,), (day,), work.weights())) for p, day in product(people, days))
+    counts = (Count(site.origin, (term,), bound, 0, Topic.REQUEST, what) for term in terms)
+    ward.add_many(site, len(people) * len(days), counts)
 
 
 def works_only(ward: Ward, sentence: syntax.WorksOnly, site: Site) -> None:
@@ -93,13 +93,16 @@ def unlisted_duties(ward: Ward) -> None:
 def only_with(ward: Ward, sentence: syntax.OnlyWith, site: Site) -> None:
     people, escorts = (ward.people.select(site, who) for who in (sentence.who, sentence.others))
     posts, bound = list(_posts(ward, site, sentence)), Bound(high=0, over=price_of(site))
-    ward.make_room(site, len(people) * len(posts))
-    for person in people:
-        others = tuple(other for other in escorts if other != person)
-        for day, post in posts:
-            own = Term(Tally((person,), (day,), post.weights()))
-            company = Term(Tally(others, (day,), post.weights()), factor=-1)
-            ward.add(site, Count(site.origin, (own, company), bound, 0, Topic.ESCORT, str(post)))
+
+    def counts() -> Iterator[Count]:
+        for person in people:
+            others = tuple(other for other in escorts if other != person)
+            for day, post in posts:
+                own = Term(Tally((person,), (day,), post.weights()))
+                company = Term(Tally(others, (day,), post.weights()), factor=-1)
+                yield Count(site.origin, (own, company), bound, 0, Topic.ESCORT, str(post))
+
+    ward.add_many(site, len(people) * len(posts), counts())
 
 
 def never_with(ward: Ward, sentence: syntax.NeverWith, site: Site) -> None:
@@ -107,9 +110,13 @@ def never_with(ward: Ward, sentence: syntax.NeverWith, site: Site) -> None:
     posts, bound = list(_posts(ward, site, sentence)), Bound(high=1, over=price_of(site))
     ward.make_room(site, len(people) * len(others) * len(posts) // 2)
     pairs = {(min(a, b), max(a, b)): None for a, b in product(people, others) if a != b}
-    for pair, (day, post) in product(pairs, posts):
-        term = Term(Tally(pair, (day,), post.weights()))
-        ward.add(site, Count(site.origin, (term,), bound, 0, Topic.APART, str(post)))
+
+    def counts() -> Iterator[Count]:
+        for pair, (day, post) in product(pairs, posts):
+            term = Term(Tally(pair, (day,), post.weights()))
+            yield Count(site.origin, (term,), bound, 0, Topic.APART, str(post))
+
+    ward.add_many(site, len(pairs) * len(posts), counts())
 
 
 def _posts(ward: Ward, site: Site, sentence: syntax.Company) -> Iterator[tuple[int, Work]]:

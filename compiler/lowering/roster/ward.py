@@ -64,11 +64,13 @@ class Ward(DatedDraft[RosterConstraint]):
         return (Duty(()), *(Duty(*duty) for duty in product(combined, areas)))
 
     def add_staff(self, sentence: syntax.Staff, site: Site) -> None:
-        self.people.add_all(site, declared(site, sentence.members))
-        if len(self.people) * self.period.length > limits.ROSTER_CELLS:
-            size = f"{len(self.people):,} people over {self.period.length:,} days"
+        newcomers = declared(site, sentence.members)
+        headcount = len(self.people) + len(newcomers)
+        if headcount * self.period.length > limits.ROSTER_CELLS:
+            size = f"{headcount:,} people over {self.period.length:,} days"
             hint = f"People times days may come to {limits.ROSTER_CELLS:,}. Plan a shorter period."
             raise site.too_large(None, f"A roster of {size} is too large.", hint)
+        self.people.add_all(site, newcomers)
 
     def add_areas(self, sentence: syntax.Areas, site: Site) -> None:
         self.areas.add_all(site, declared(site, sentence.members))
@@ -106,7 +108,7 @@ class Ward(DatedDraft[RosterConstraint]):
             tuple(self.shifts),
             self.areas.names,
             self.duties,
-            tuple(self.constraints),
+            self.constraints(),
             tuple(self.opening.context.rules.values()),
             frozenset(calendar.inside(calendar.on_weekdays(calendar.weekend))),
             frozenset(calendar.inside(calendar.holidays)),
