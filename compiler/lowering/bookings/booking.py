@@ -26,7 +26,9 @@ def choose(diary: Diary, sentence: syntax.Choose, site: Site) -> None:
 
 def book(diary: Diary, sentence: syntax.Book, site: Site) -> None:
     name, subject = diary.full_name(site, sentence.name)
-    minutes, price = site.minutes(sentence.length, "The length of a booking"), price_of(site)
+    length = sentence.length
+    minutes = site.remembered(length, lambda: site.minutes(length, "The length of a booking"))
+    price = price_of(site)
     needs = tuple(need for part in sentence.needs for need in _needs(diary, site, part))
     times = site.whole(sentence.times, "The number of times") if sentence.times else 1
     first = len(diary.bookings)
@@ -49,7 +51,14 @@ def _name(diary: Diary, site: Site, written: Value, name: str, series: Series) -
     diary.series[fold(name)] = (name, series)
 
 
-def _needs(diary: Diary, site: Site, part: syntax.With) -> Iterator[Need]:
+def _needs(diary: Diary, site: Site, part: syntax.With) -> tuple[Need, ...]:
+    """What `choose` names differs in each pass of a loop, so that alone is not remembered."""
+    if (choice := _choice(diary, site, part.resources)) is not None:
+        return tuple(_each_need(diary, site, part, choice))
+    return site.remembered(part, lambda: tuple(_each_need(diary, site, part, None)))
+
+
+def _each_need(diary: Diary, site: Site, part: syntax.With, choice: int | None) -> Iterator[Need]:
     extra = 0
     if part.cleaning and not site.is_blank(part.cleaning.amount):
         extra = site.minutes(part.cleaning, "The extra time", least=0)
@@ -58,7 +67,7 @@ def _needs(diary: Diary, site: Site, part: syntax.With) -> Iterator[Need]:
         amount = 0 if site.is_blank(part.amount) else site.whole(part.amount, "The number needed")
     if not amount and site.is_blank(part.resources):
         return
-    if (choice := _choice(diary, site, part.resources)) is not None:
+    if choice is not None:
         if amount:
             yield Need(diary.choices[choice].options, amount, extra, choice)
         return
