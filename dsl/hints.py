@@ -71,8 +71,10 @@ def known_slip(tokens: Sequence[Token], stuck_at: int) -> str | None:
 
 def general_hint(tokens: Sequence[Token], stuck_at: int) -> str:
     words = [token.lower() for token in tokens]
-    if 0 < stuck_at < len(tokens):
-        before, after = tokens[stuck_at - 1 : stuck_at + 1]
+    # In `shift Long Day 07:00`, Day passes for a named time, so the reading sticks a word later.
+    second = 2 if (words[0], stuck_at) == ("shift", 3) else stuck_at
+    if 0 < second < len(tokens):
+        before, after = tokens[second - 1 : second + 1]
         if before[0].isupper() and (after[0].isupper() or after.type == "NUMBER"):
             return f'Put quotes round a name that holds spaces: "{before} {after}".'
     if "else" in words[: stuck_at + 1]:

@@ -44,6 +44,7 @@ def test_one_run_reports_mistakes_of_wording_and_of_names():
         (WARD + "Ana is unavailable on Monday, Friday", 31, "with `or`"),
         (WARD + "Ana works Night else cost 5.", 28, "no full stop"),
         (WARD + "shift Late 13:00-21:00", 23, "07:00 to 15:00"),
+        (WARD + "shift Long Day 07:30 to 20:00", 16, '"Long Day"'),
         (WARD + "Ana is unavailable on Monday from 9 to 12", 35, "as 07:00"),
         (WARD + 'staff "Carla', 7, "never closed"),
         (WARD + "staff ANA", 7, "already a person ANA"),
