@@ -21,6 +21,8 @@ _LONGEST_RUN_SECONDS = 2_000_000  # MiniZinc keeps its time limit in 32 bits of 
 _WIND_DOWN_SECONDS = 0.1  # for a solver that prints its best only when its own time is up
 _FREE_SEARCH = ("-f", "--sbps")  # the second keeps Chuffed's guesses near its best solution
 _EXHAUSTED = ("OPTIMAL_SOLUTION", "ALL_SOLUTIONS", "UNSATISFIABLE")
+# How the portable runtime, in two ways, and a native one go down on too large a model.
+_OUT_OF_MEMORY = ("memory access out of bounds", "Aborted()", "bad_alloc")
 
 
 class CeilingError(SolverError):
@@ -98,6 +100,8 @@ def _follow(process: Process, program: Program, engine: str, job: Job) -> _Findi
     timed_out = job.remaining <= _WIND_DOWN_SECONDS and not any(errors)
     if (errors or process.failed) and not timed_out:
         cause = " ".join(errors).strip() or process.complaint or "it stopped and gave no reason"
+        if any(sign in cause for sign in _OUT_OF_MEMORY):
+            cause = "it seems to have run out of memory. `--solver search` needs far less."
         if findings.values is None:
             raise SolverError(f"The solver {engine} failed: {cause}\nTry another with --solver.")
         job.announce(f"The solver {engine} failed after finding a schedule: {cause}")

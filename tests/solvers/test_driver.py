@@ -53,6 +53,12 @@ def test_no_solution_no_time_and_a_failure_are_three_answers():
         solve(Program("var 1..3 x", ""))
 
 
+def test_running_out_of_memory_is_said_in_plain_words():
+    crash = Program('constraint abort("memory access out of bounds"); solve satisfy;', "")
+    with pytest.raises(SolverError, match="run out of memory"):
+        solve(crash)
+
+
 def test_lns_and_rounded_costs_prove_nothing_but_a_cost_of_zero():
     assert solve(replace(EASY, strategy=Strategy.LNS)).status is Status.FEASIBLE
     assert solve(replace(IMPOSSIBLE, strategy=Strategy.LNS)).status is Status.UNKNOWN
