@@ -101,7 +101,7 @@ def _follow(process: Process, program: Program, engine: str, job: Job) -> _Findi
     if (errors or process.failed) and not timed_out:
         cause = " ".join(errors).strip() or process.complaint or "it stopped and gave no reason"
         if any(sign in cause for sign in _OUT_OF_MEMORY):
-            cause = "it seems to have run out of memory. `--solver search` needs far less."
+            cause = "it seems to have run out of memory."
         if findings.values is None:
             raise SolverError(f"The solver {engine} failed: {cause}\nTry another with --solver.")
         job.announce(f"The solver {engine} failed after finding a schedule: {cause}")
